@@ -1,0 +1,42 @@
+/* Reading a statement (SPEC.md, sections 1 and 2). A Statement does not change once it is read,
+ * and there is no global state, so threads may read their own and share them. */
+#ifndef ODECERT_STATEMENT_H
+#define ODECERT_STATEMENT_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "statement/graph.h"
+#include "statement/syntax.h"
+
+typedef struct Statement Statement;
+
+/* Returns NULL after printing a located error on standard error. An `expression` other than NULL
+ * is read in the statement's context and becomes the last item and goal, a report named "value";
+ * the statement then needs no claim or report. The deepest statements take 32 MB of stack. */
+Statement *statement_read(const char *path, const char *expression);
+void statement_free(Statement *statement);
+
+const Graph *statement_graph(const Statement *statement);
+
+/* The items, and the files that they were read from. */
+const Syntax *statement_syntax(const Statement *statement);
+
+/* As in SPEC.md 1.5. */
+void statement_print(const Statement *statement, FILE *stream);
+void formula_print(const Formula *formula, FILE *stream);
+
+/* Returns false after printing a located error, if the hints cannot guide a search, or if a report
+ * depends on a witness that no claim constrains, or a `yields` on one that no given claim does. */
+bool statement_check_witnesses(const Statement *statement);
+
+/* The lemmas that a claim, report or lemma rests on, directly or not: those whose yielded symbols
+ * it uses, and for a lemma also those that it is given, or that its given claims rest on. The list
+ * is in the statement's order and ends with NULL; the caller frees it. */
+const Item **statement_lemmas_behind(const Statement *statement, const Item *item);
+
+/* Prints "FILE:LINE:COLUMN: error: ...", the source line and a caret on standard error. */
+void statement_error(const Statement *statement, Place place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif
