@@ -1,0 +1,13 @@
+/* The commands of odecert. argv[0] is the command's name; each returns the exit code. */
+#ifndef ODECERT_COMMANDS_H
+#define ODECERT_COMMANDS_H
+
+/* Weak until each is written, so that the program links meanwhile. */
+__attribute__((weak)) int prove_command(int argc, char **argv);
+__attribute__((weak)) int eval_command(int argc, char **argv);
+__attribute__((weak)) int print_command(int argc, char **argv);
+__attribute__((weak)) int report_command(int argc, char **argv);
+__attribute__((weak)) int archive_command(int argc, char **argv);
+__attribute__((weak)) int audit_command(int argc, char **argv);
+
+#endif

@@ -1,0 +1,163 @@
+#include "support/run_checker.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/memory.h"
+
+enum { STREAMS = 2, CHUNK = 1 << 16 };
+
+extern char **environ;
+
+static const char *invoked_as = "odecert";
+
+void run_checker_set_program(const char *program) {
+    invoked_as = program;
+}
+
+/* A bare name if odecert itself is known only as a name on the PATH. */
+static char *checker_path(void) {
+    char *self = realpath("/proc/self/exe", NULL);
+    if (self == NULL && strchr(invoked_as, '/') != NULL)
+        self = realpath(invoked_as, NULL);
+    if (self == NULL)
+        return format_text("odecheck");
+    char *path = format_text("%.*s/odecheck", (int)(strrchr(self, '/') - self), self);
+    free(self);
+    return path;
+}
+
+static char *as_operand(const char *path) {
+    return format_text("%s%s", path[0] == '-' ? "./" : "", path);
+}
+
+/* Returns 0 or the cause of the failure. `readers` get the child's standard output and error. */
+static int spawn(pid_t *child, char *const *arguments, int readers[STREAMS]) {
+    /* No other child may be started while these pipes could leak into it. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    sigset_t none;
+    int writers[STREAMS] = {-1, -1};
+    int cause = 0;
+    sigemptyset(&none);
+    posix_spawn_file_actions_init(&actions);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &none);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    pthread_mutex_lock(&lock);
+    for (int i = 0; i < STREAMS && cause == 0; i++) {
+        int ends[2];
+        if (pipe(ends) != 0) {
+            cause = errno;
+            break;
+        }
+        readers[i] = ends[0];
+        writers[i] = ends[1];
+        fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+        fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+        cause = posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO + i);
+    }
+    if (cause == 0)
+        cause = posix_spawnp(child, arguments[0], &actions, &attributes, arguments, environ);
+    for (int i = 0; i < STREAMS; i++) {
+        if (writers[i] >= 0)
+            close(writers[i]);
+    }
+    pthread_mutex_unlock(&lock);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause;
+}
+
+/* Reads both pipes to their ends and closes them. False if some text may be missing. */
+static bool collect(const int readers[STREAMS], char *texts[STREAMS]) {
+    struct pollfd pipes[STREAMS];
+    size_t lengths[STREAMS] = {0, 0};
+    bool whole = true;
+    for (int i = 0; i < STREAMS; i++) {
+        pipes[i] = (struct pollfd){.fd = readers[i], .events = POLLIN};
+        texts[i] = allocate(1, 1);
+    }
+    while (pipes[0].fd >= 0 || pipes[1].fd >= 0) {
+        if (poll(pipes, STREAMS, -1) < 0)
+            continue;
+        for (int i = 0; i < STREAMS; i++) {
+            if (pipes[i].revents == 0)
+                continue;
+            texts[i] = reallocate(texts[i], lengths[i] + CHUNK + 1, 1);
+            ssize_t count = read(pipes[i].fd, texts[i] + lengths[i], CHUNK);
+            if (count > 0) {
+                lengths[i] += (size_t)count;
+            } else if (count == 0 || errno != EINTR) {
+                whole = whole && count == 0;
+                close(pipes[i].fd);
+                pipes[i].fd = -1;
+            }
+            texts[i][lengths[i]] = '\0';
+        }
+    }
+    return whole;
+}
+
+/* NULL if the child ended by itself with one of its own exit codes. */
+static char *await_exit(pid_t child, int *exit_code) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0) {
+        if (errno != EINTR)
+            return format_text("odecert: lost track of odecheck: %s\n", strerror(errno));
+    }
+    if (!WIFEXITED(status))
+        return format_text("odecert: odecheck was ended by signal %d\n", WTERMSIG(status));
+    *exit_code = WEXITSTATUS(status);
+    return *exit_code <= 2
+               ? NULL
+               : format_text("odecert: odecheck failed with exit code %d\n", *exit_code);
+}
+
+CheckerRun run_checker(const char *statement, const char *certificate) {
+    char *arguments[] = {checker_path(), as_operand(statement), as_operand(certificate), NULL};
+    int readers[STREAMS] = {-1, -1};
+    char *texts[STREAMS];
+    pid_t child = 0;
+    int cause = spawn(&child, arguments, readers);
+    bool whole = collect(readers, texts);
+    CheckerRun run = {.exit_code = 1, .output = texts[0], .errors = texts[1]};
+    char *trouble = cause == 0 ? await_exit(child, &run.exit_code)
+                               : format_text("odecert: cannot run the checker %s: %s\n",
+                                             arguments[0], strerror(cause));
+    if (trouble == NULL && !whole)
+        trouble = format_text("odecert: cannot read the output of odecheck\n");
+    if (trouble != NULL) {
+        run.exit_code = 1;
+        run.output[0] = '\0';
+        run.errors = format_text("%s%s", texts[1], trouble);
+        free(texts[1]);
+        free(trouble);
+    }
+    for (char **argument = arguments; *argument != NULL; argument++)
+        free(*argument);
+    return run;
+}
+
+void checker_run_clear(CheckerRun *run) {
+    free(run->output);
+    free(run->errors);
+}
+
+char *default_certificate_path(const char *statement) {
+    size_t length = strlen(statement);
+    const size_t suffix = strlen(".thm");
+    if (length >= suffix && strcmp(statement + length - suffix, ".thm") == 0)
+        length -= suffix;
+    return format_text("%.*s.cert.json", (int)length, statement);
+}

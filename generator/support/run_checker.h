@@ -1,0 +1,20 @@
+/* Runs the odecheck that lies beside the running odecert, without a shell. */
+#ifndef ODECERT_RUN_CHECKER_H
+#define ODECERT_RUN_CHECKER_H
+
+typedef struct {
+    int exit_code; /* odecheck's; 1 if it could not be run or was killed, and `errors` says so */
+    char *output, *errors; /* never NULL; lines with their line ends */
+} CheckerRun;
+
+/* Gives argv[0], by which odecert finds itself on a system without /proc/self/exe. */
+void run_checker_set_program(const char *program);
+
+/* Threads may call it at the same time. */
+CheckerRun run_checker(const char *statement, const char *certificate);
+void checker_run_clear(CheckerRun *run);
+
+/* X.thm gives X.cert.json (SPEC.md, section 8). The caller frees it. */
+char *default_certificate_path(const char *statement);
+
+#endif
