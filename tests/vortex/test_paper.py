@@ -1,0 +1,114 @@
+"""certs/vortex/paper.thm proves each number that the paper prints.
+
+paper_bounds.tsv lists the paper's assertions with their printed bounds, apart from the statement.
+"""
+import csv
+import functools
+import re
+import shutil
+from decimal import Decimal
+from pathlib import Path
+
+import support
+
+VORTEX = support.ROOT / "certs" / "vortex"
+STATEMENT = VORTEX / "paper.thm"
+CERTIFICATE = VORTEX / "paper.cert.json"
+DOCS = support.ROOT / "docs"
+
+with open(Path(__file__).with_name("paper_bounds.tsv"), encoding="utf-8") as table:
+    ROWS = list(csv.DictReader(table, delimiter="\t"))
+CLAIMS = {row["id"]: (row["low"], row["high"]) for row in ROWS if row["form"] == "claim"}
+LEMMAS = {row["id"] for row in ROWS if row["form"] == "lemma"}
+
+# These check the signs at the two printed ends, so their left side is not the printed quantity.
+BRACKETS = {"cstar_j0", "eigenvalue"}
+
+
+@functools.cache
+def checked():
+    return support.odecheck(STATEMENT)
+
+
+@functools.cache
+def items(kind):
+    """Maps the id of each claim or lemma to the rest of its text, as the checker parses it."""
+    printed = support.odecheck("--print", STATEMENT, check=True).stdout
+    return dict(re.findall(rf"^{kind} (\w+)(.*(?:\n  .*)*)", printed, re.M))
+
+
+def enclosures(output):
+    found = re.findall(r"^(?:claim|value) (\w+) \[(\S+), (\S+)\]", output, re.M)
+    return {name: (Decimal(low), Decimal(high)) for name, low, high in found}
+
+
+class Certificate(support.Case):
+    def test_it_verifies(self):
+        self.assertEqual(checked().returncode, 0, checked().stderr)
+        self.assertRegex(checked().stdout.splitlines()[-1], r"^VERIFIED: ")
+        self.assertLess(CERTIFICATE.stat().st_size, 25_000_000)
+
+    def test_no_id_is_missing(self):
+        self.assertEqual((len(CLAIMS), len(LEMMAS)), (122, 15))
+        self.assertEqual(CLAIMS.keys() - enclosures(checked().stdout).keys(), set())
+        assumed = re.findall(r"^assumes (\w+) ", checked().stdout, re.M)
+        self.assertEqual(LEMMAS - set(assumed), set())
+
+    def test_each_enclosure_is_within_the_printed_bounds(self):
+        proved = enclosures(checked().stdout)
+        for name in sorted(CLAIMS.keys() - BRACKETS):
+            with self.subTest(name):
+                low, high = CLAIMS[name]
+                self.assertGreaterEqual(proved[name][0], Decimal(low))
+                self.assertLessEqual(proved[name][1], Decimal(high))
+
+    def test_a_bound_just_past_the_truth_is_rejected(self):
+        # At the low end of Icert the true margin is 3.89920104e-7.
+        shutil.copy(STATEMENT, self.folder)
+        shutil.copytree(VORTEX / "paper", self.folder / "paper")
+        part = (VORTEX / "paper" / "comparison.thm").read_text(encoding="utf-8")
+        self.write("paper/comparison.thm", part.replace("> 3.8992e-7", "> 3.899202e-7"))
+        result = support.odecheck(self.folder / "paper.thm", CERTIFICATE)
+        self.assertEqual(result.returncode, 1)
+        self.assertRegex(result.stderr, r"^REJECTED: .*psi_margin_u")
+
+
+class Statement(support.Case):
+    def test_brackets_have_the_printed_ends(self):
+        for name in BRACKETS:
+            for end in CLAIMS[name]:
+                self.assertIn(f"({end})", items("claim")[name])
+
+    def test_each_lemma_that_reaches_infinity_has_hypotheses(self):
+        for name in sorted(LEMMAS):
+            self.assertIn("\n  given ", items("lemma")[name], name)
+
+    def test_bessel_functions_hold_their_known_values(self):
+        # From mpmath's besselk. At 1/2 the cut dominates the error, and at 4 the step does.
+        known = {
+            "K0(1/2)": "0.92441907122766586178", "K1(1/2)": "1.6564411200033008937",
+            "K0(4)": "0.011159676085853024270", "K1(4)": "0.012483498887268431470",
+        }
+        shutil.copy(VORTEX / "paper" / "bessel.thm", self.folder)
+        reports = "".join(f"report v{i}: {call}\n" for i, call in enumerate(known))
+        statement = self.write("values.thm", 'include "bessel.thm"\n' + reports)
+        support.odecert("prove", statement, check=True)
+        proved = enclosures(support.odecheck(statement, check=True).stdout)
+        for i, (call, value) in enumerate(known.items()):
+            low, high = proved[f"v{i}"]
+            self.assertTrue(low < Decimal(value) < high, call)
+            self.assertLess(high - low, Decimal("1e-13" if "(4)" in call else "0.2"), call)
+
+
+class Pages(support.Case):
+    def test_the_index_names_every_claim_and_lemma(self):
+        named = set(re.findall(r"`(\w+)`", (DOCS / "paper.md").read_text(encoding="utf-8")))
+        self.assertEqual((items("claim").keys() | items("lemma").keys()) - named, set())
+
+    def test_each_lemma_of_our_own_has_its_section(self):
+        page = (DOCS / "paper-lemmas.md").read_text(encoding="utf-8")
+        listed = re.findall(r"^\| (\d+) \| `(\w+)` \|", page, re.M)
+        cited = [(section, name) for name, text in items("lemma").items()
+                 for section in re.findall(r"docs/paper-lemmas\.md, section (\d+)", text)]
+        self.assertEqual(sorted(cited), listed)
+        self.assertEqual(re.findall(r"^## (\d+)\. ", page, re.M), [row[0] for row in listed])
