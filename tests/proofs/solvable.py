@@ -101,7 +101,7 @@ FAMILIES = [
     Family("mean", ["start t = 0, y = 0", "y' + k*y/t = exp(a*t)"],
            lambda a, k, s, t: series(t / (k + 1), lambda n: a * t * (n + k) / (n * (n + k + 1))),
            4),
-    Family("radial_root", ["start t = 0, y = 0", "y' + y/t = 2*a*sqrt(1 + y^2)"
-                              "/sqrt(1 + a^2*t^2) + k*(y - a*t)"],
+    Family("radial_root", ["start t = 0, y = 0",
+                           "y' + y/t = 2*a*sqrt(1 + y^2)/sqrt(1 + a^2*t^2) + k*(y - a*t)"],
            lambda a, k, s, t: a * t, 2),
 ]
