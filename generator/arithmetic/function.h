@@ -1,0 +1,21 @@
+/* The operations of the graph on models (SPEC.md, sections 4.2 and 4.3). */
+#ifndef ODECERT_FUNCTION_H
+#define ODECERT_FUNCTION_H
+
+#include "arithmetic/model.h"
+
+typedef enum {
+    APPLIED,
+    OUTSIDE_DOMAIN, /* the range of the operand reaches beyond the function's domain */
+    TOO_WIDE,       /* the checker might take another rule, with another result */
+    TOO_LARGE       /* an exponent nears the checker's limit */
+} Application;
+
+/* For the kinds from NODE_ADD to NODE_ABS; b is NULL for a function of one operand.
+ * Sets `result` only if APPLIED. */
+Application model_apply(Model *result, NodeKind kind, const Model *a, const Model *b);
+
+/* "division", "sqrt" and so on, for messages. */
+const char *operation_name(NodeKind kind);
+
+#endif

@@ -1,0 +1,312 @@
+/* Models: their making, measures and linear operations. */
+#include "arithmetic/model.h"
+
+#include <stdlib.h>
+
+static Cause rounding_cause(const Space *space) {
+    return (Cause){space->rounding, space->owner, 0};
+}
+
+/* Clears the radii that Arb left, and charges `each` roundings for every inexact term. */
+static void settle(Model *x, slong each) {
+    slong inexact = 0;
+    int size = space_size(x->space);
+    for (int i = 0; i < size; i++) {
+        inexact += !arb_is_exact(x->terms + i);
+        mag_zero(arb_radref(x->terms + i));
+    }
+    if (inexact > 0) {
+        Bound unit = bound_shift(model_polynomial_norm(x), 1 - x->space->bits);
+        error_add_cause(&x->error, bound_scale(unit, (double)(inexact * each)),
+                        rounding_cause(x->space));
+    }
+}
+
+Model model_zero(const Space *space) {
+    return (Model){.space = space, .terms = _arb_vec_init(space_size(space))};
+}
+
+Model model_of_ball(const Space *space, const arb_t value) {
+    Model result = model_zero(space);
+    arb_set_round(result.terms, value, space->bits);
+    error_add_cause(&result.error, *arb_radref(value), rounding_cause(space));
+    settle(&result, 2);
+    return result;
+}
+
+Model model_of_float(const Space *space, const arf_t value) {
+    Model result = model_zero(space);
+    model_add_float(&result, value);
+    return result;
+}
+
+Model model_of_fraction(const Space *space, slong numerator, slong denominator) {
+    Model result = model_zero(space);
+    arb_set_si(result.terms, numerator);
+    arb_div_si(result.terms, result.terms, denominator, space->bits);
+    settle(&result, 2);
+    return result;
+}
+
+Model model_of_interval(const Space *space, const arf_t low, const arf_t high,
+                        const Error *causes) {
+    Model result = model_zero(space);
+    arf_t width;
+    arf_init(width);
+    arf_sub(width, high, low, MAG_BITS, ARF_RND_UP);
+    Bound radius = bound_shift(bound_of(width), -1);
+    arf_clear(width);
+    result.error = causes->count > 0 ? *causes : error_from(radius, rounding_cause(space));
+    result.error.size = radius;
+    arb_set_arf(result.terms, low);
+    arb_add_arf(result.terms, result.terms, high, space->bits);
+    arb_mul_2exp_si(result.terms, result.terms, -1);
+    if (!arf_equal(low, high)) {
+        mag_one(arb_radref(result.terms)); /* the checker's ends are rounded too */
+    }
+    settle(&result, 3);
+    return result;
+}
+
+Model model_copy(const Model *x) {
+    Model result = model_zero(x->space);
+    _arb_vec_set(result.terms, x->terms, space_size(x->space));
+    result.error = x->error;
+    return result;
+}
+
+static Bound terms_norm(arb_srcptr terms, int count) {
+    Bound norm = bound_zero();
+    for (int i = 0; i < count; i++) {
+        if (!arf_is_zero(arb_midref(terms + i))) {
+            norm = bound_add(norm, bound_of(arb_midref(terms + i)));
+        }
+    }
+    return norm;
+}
+
+Model model_convert(const Space *space, const Model *x) {
+    Model result = model_zero(space);
+    result.error = x->error;
+    const Monomials *from = x->space->monomials;
+    for (int row = 0; row < from->count; row++) {
+        int length = model_row_length(x, row);
+        if (length == 0) {
+            continue;
+        }
+        int place =
+            from == space->monomials ? row : monomials_find(space->monomials, &from->list[row]);
+        if (place < 0) {
+            error_add_cause(&result.error, model_row_norm(x, row),
+                            (Cause){CAUSE_WIDTH, space->owner, from->list[row].main_symbol});
+            continue;
+        }
+        int kept = FLINT_MIN(length, space_order(space, place));
+        _arb_vec_set_round(model_row(&result, place), model_row(x, row), kept, space->bits);
+        error_add_cause(&result.error, terms_norm(model_row(x, row) + kept, length - kept),
+                        (Cause){CAUSE_TRUNCATION, space->owner, 0});
+    }
+    settle(&result, 1);
+    return result;
+}
+
+void model_free(Model *model) {
+    if (model->terms != NULL) {
+        _arb_vec_clear(model->terms, space_size(model->space));
+    }
+    *model = (Model){0};
+}
+
+void model_replace(Model *model, Model value) {
+    model_free(model);
+    *model = value;
+}
+
+void models_free(Model *models, int count) {
+    for (int i = 0; models != NULL && i < count; i++) {
+        model_free(&models[i]);
+    }
+    free(models);
+}
+
+int model_row_length(const Model *model, int row) {
+    int length = space_order(model->space, row);
+    while (length > 0 && arf_is_zero(arb_midref(model_row(model, row) + length - 1))) {
+        length--;
+    }
+    return length;
+}
+
+Bound model_row_norm(const Model *model, int row) {
+    return terms_norm(model_row(model, row), space_order(model->space, row));
+}
+
+Bound model_polynomial_norm(const Model *model) {
+    return terms_norm(model->terms, space_size(model->space));
+}
+
+Bound model_norm(const Model *model) {
+    return bound_add(model_polynomial_norm(model), model->error.size);
+}
+
+bool model_is_zero(const Model *model) {
+    return bound_is_zero(model->error.size) &&
+           _arb_vec_is_zero(model->terms, space_size(model->space));
+}
+
+bool model_is_constant(const Model *model) {
+    return _arb_vec_is_zero(model->terms + 1, space_size(model->space) - 1) != 0;
+}
+
+bool model_is_moderate(const Model *model) {
+    Bound norm = model_norm(model);
+    return bound_is_zero(norm) || fabs(bound_log2(norm)) < 0x1p29;
+}
+
+Error model_spread(const Model *x) {
+    const Space *space = x->space;
+    Error spread = x->error;
+    error_add_cause(&spread, terms_norm(x->terms + 1, space_order(space, 0) - 1),
+                    (Cause){CAUSE_TRUNCATION, space->owner, 0});
+    for (int row = 1; row < space->monomials->count; row++) {
+        Cause width = {CAUSE_WIDTH, space->owner, space->monomials->list[row].main_symbol};
+        error_add_cause(&spread, model_row_norm(x, row), width);
+    }
+    return spread;
+}
+
+void model_range(arf_t low, arf_t high, const Model *x, double caution) {
+    const Space *space = x->space;
+    slong bits = space->bits;
+    arf_t error;
+    arf_init(error);
+    Bound size = bound_scale(x->error.size, caution);
+    arf_set_mag(error, &size);
+    arf_sub(low, model_constant_term(x), error, bits, ARF_RND_FLOOR);
+    arf_add(high, model_constant_term(x), error, bits, ARF_RND_CEIL);
+    arf_clear(error);
+    for (int row = 0; row < space->monomials->count; row++) {
+        bool even = space->monomials->list[row].even;
+        for (int k = row == 0; k < space_order(space, row); k++) {
+            arf_srcptr term = arb_midref(model_row(x, row) + k);
+            if (arf_sgn(term) > 0) {
+                arf_add(high, high, term, bits, ARF_RND_CEIL);
+                if (!even) {
+                    arf_sub(low, low, term, bits, ARF_RND_FLOOR);
+                }
+            } else if (arf_sgn(term) < 0) {
+                arf_add(low, low, term, bits, ARF_RND_FLOOR);
+                if (!even) {
+                    arf_sub(high, high, term, bits, ARF_RND_CEIL);
+                }
+            }
+        }
+    }
+}
+
+void model_negate(Model *x) {
+    _arb_vec_neg(x->terms, x->terms, space_size(x->space));
+}
+
+void model_add_to(Model *sum, const Model *term, int sign) {
+    int size = space_size(sum->space);
+    for (int i = 0; i < size; i++) {
+        if (!arf_is_zero(arb_midref(term->terms + i))) {
+            (sign > 0 ? arb_add : arb_sub)(sum->terms + i, sum->terms + i, term->terms + i,
+                                           sum->space->bits);
+        }
+    }
+    error_add(&sum->error, &term->error);
+    settle(sum, 1);
+    count_work(size + 8, 0);
+}
+
+void model_add_float(Model *sum, const arf_t term) {
+    arb_add_arf(sum->terms, sum->terms, term, sum->space->bits);
+    if (!arb_is_exact(sum->terms)) {
+        /* The checker may round the term before it adds it. */
+        error_add_cause(&sum->error, bound_shift(bound_of(term), -sum->space->bits),
+                        rounding_cause(sum->space));
+        settle(sum, 1);
+    }
+}
+
+void model_scale(Model *x, const arf_t factor) {
+    for (int i = 0; i < space_size(x->space); i++) {
+        if (!arf_is_zero(arb_midref(x->terms + i))) {
+            arb_mul_arf(x->terms + i, x->terms + i, factor, x->space->bits);
+        }
+    }
+    x->error.size = bound_mul(x->error.size, bound_of(factor));
+    settle(x, 2);
+}
+
+void model_divide(Model *x, const arf_t divisor) {
+    for (int i = 0; i < space_size(x->space); i++) {
+        if (!arf_is_zero(arb_midref(x->terms + i))) {
+            arb_div_arf(x->terms + i, x->terms + i, divisor, x->space->bits);
+        }
+    }
+    Bound least = bound_zero();
+    arf_get_mag_lower(&least, divisor);
+    x->error.size = bound_div(x->error.size, least);
+    if (arf_bits(divisor) > 1 && !model_is_zero(x)) {
+        mag_one(arb_radref(x->terms)); /* the checker may multiply by a rounded reciprocal */
+    }
+    settle(x, 6);
+}
+
+Model model_sum(const Model *a, const Model *b, int sign) {
+    Model result = model_copy(a);
+    model_add_to(&result, b, sign);
+    return result;
+}
+
+void model_join(Model *hull, const Model *other) {
+    Model difference = model_sum(hull, other, -1);
+    Error gap = model_spread(&difference);
+    gap.size = model_norm(&difference);
+    if (bound_less(hull->error.size, gap.size)) {
+        hull->error = gap;
+    }
+    model_free(&difference);
+}
+
+Model model_at_end(const Space *space, const Model *x, int s) {
+    Model result = model_zero(space);
+    result.error = x->error;
+    for (int row = 0; row < space->monomials->count; row++) {
+        arb_ptr sum = model_row(&result, row);
+        int length = s == 0 ? 1 : model_row_length(x, row);
+        for (int k = 0; k < length; k++) {
+            arb_add(sum, sum, model_row(x, row) + k, space->bits);
+        }
+        if (!arb_is_exact(sum)) {
+            Bound unit = bound_shift(model_polynomial_norm(x), -space->bits);
+            error_add_cause(&result.error, bound_scale(unit, length), rounding_cause(space));
+            mag_zero(arb_radref(sum));
+        }
+    }
+    return result;
+}
+
+static Model lower_powers(const Model *x, bool differentiate) {
+    Model result = model_zero(x->space);
+    for (int row = 0; row < x->space->monomials->count; row++) {
+        int length = model_row_length(x, row);
+        for (int k = 1; k < length; k++) {
+            arb_mul_si(model_row(&result, row) + k - 1, model_row(x, row) + k,
+                       differentiate ? k : 1, x->space->bits);
+        }
+    }
+    settle(&result, 1);
+    return result;
+}
+
+Model model_derivative(const Model *x) {
+    return lower_powers(x, true);
+}
+
+Model model_over_time(const Model *x) {
+    return lower_powers(x, false);
+}

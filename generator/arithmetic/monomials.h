@@ -1,0 +1,41 @@
+/* The monomials of a space, chosen by one degree for each symbol. */
+#ifndef ODECERT_MONOMIALS_H
+#define ODECERT_MONOMIALS_H
+
+#include <stdbool.h>
+
+#include "statement/graph.h"
+
+enum { MAX_MONOMIALS = 128, MAX_DEGREE = 16 };
+
+/* A monomial belongs if its exponents e_j have a sum of e_j / degree_j of at most 1. */
+typedef struct {
+    unsigned char of[MAX_SYMBOLS];
+} Degrees;
+
+typedef struct {
+    int degree;
+    unsigned char symbols[2 * MAX_DEGREE]; /* ascending, with repeats */
+    bool even;
+    int main_symbol; /* the one that uses most of its degree */
+} Monomial;
+
+typedef struct {
+    Degrees degrees;
+    int count, highest_degree;
+    Monomial list[MAX_MONOMIALS]; /* the constant first; each after its divisors */
+    int *products; /* at [i * count + j] the product's place, or -1 - (its main symbol) */
+} Monomials;
+
+/* At most MAX_MONOMIALS + 1, which stands for any number that is too large. */
+int monomials_count(const Degrees *degrees);
+Monomials *monomials_new(const Degrees *degrees);
+void monomials_free(Monomials *monomials);
+const Monomials *monomials_constant(void);
+
+/* The place of a monomial, or -1. */
+int monomials_find(const Monomials *monomials, const Monomial *monomial);
+int monomials_find_symbol(const Monomials *monomials, int symbol);
+int monomials_main_symbol(const Monomials *monomials, const Monomial *monomial);
+
+#endif

@@ -1,0 +1,28 @@
+#include "arithmetic/model.h"
+
+_Thread_local double work_done;
+
+void count_work(slong products, slong bits) {
+    double limbs = (double)bits / 64;
+    work_done += (double)products * (1 + limbs * limbs / 24);
+}
+
+Space space_timeless(const Monomials *monomials, slong bits, int owner) {
+    Space space = {monomials, bits, {0}, owner, CAUSE_ACCURACY};
+    for (int row = 0; row < monomials->count; row++) {
+        space.offsets[row + 1] = row + 1;
+    }
+    return space;
+}
+
+Space space_of_step(const Monomials *monomials, const int *orders, slong bits, int owner) {
+    Space space = {monomials, bits, {0}, owner, CAUSE_ROUNDING};
+    for (int row = 0; row < monomials->count; row++) {
+        space.offsets[row + 1] = space.offsets[row] + orders[row];
+    }
+    return space;
+}
+
+slong space_bits_for(slong wanted) {
+    return FLINT_MAX(wanted, 0) / 64 * 64 + 63;
+}

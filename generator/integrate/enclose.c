@@ -1,0 +1,399 @@
+#include "integrate/enclose.h"
+
+#include <stdlib.h>
+
+#include "integrate/growth.h"
+#include "support/memory.h"
+
+/* A remainder is this much larger than the bound that the checker is expected to find. */
+static const double REMAINDER_SLACK = 1.75;
+
+/* The rates that a step should stay under. A frame's defects grow by e^rate within the step. */
+static const double RATE_WITH_FRAME = 5, RATE_WITHOUT_FRAME = 20;
+
+typedef struct {
+    const Setting *setting;
+    Step *step;
+    const Carry *carry;
+    const Aims *aims;
+    int n;
+    Course course;
+    Growth growth;
+    bool boxed;
+    Bound margins[MAX_STATES]; /* of the boxes around the polynomials */
+    Bound jumps[MAX_STATES];   /* ‖P - p(0)‖ */
+    Bound loose[MAX_STATES];   /* g */
+    Bound total[MAX_STATES];   /* v */
+    Error defects[MAX_STATES];
+    Bound defect_sizes[MAX_STATES];
+    FrameMemory memory;
+    FrameBounds frame;
+    Trial trial;
+} Work;
+
+static bool fail(Work *work, StepOutcome outcome) {
+    work->trial.outcome = outcome;
+    return false;
+}
+
+static void hand_over(Work *work) {
+    for (int i = 0; i < work->n; i++) {
+        Model jump = model_at_end(work->setting->space, &work->step->states[i].polynomial, 0);
+        model_add_to(&jump, &work->carry->values[i], -1);
+        work->jumps[i] = model_norm(&jump);
+        work->total[i] = work->loose[i] = bound_add(work->carry->loose[i], work->jumps[i]);
+        model_free(&jump);
+    }
+    frame_add_carried(work->total, &work->carry->frames);
+}
+
+/* Returns the margin that the box leaves. It is generous where that costs nothing. */
+static Bound set_box(StepState *state, Bound remainder, slong bits) {
+    const Model *p = &state->polynomial;
+    Bound margin = bound_max(bound_scale(remainder, 1.25), bound_shift(model_spread(p).size, -10));
+    Bound widening = bound_add(bound_scale(margin, 1.01), bound_shift(model_norm(p), 10 - bits));
+    double wanted = bound_log2(model_norm(p)) - bound_log2(widening) + 3;
+    slong short_bits = (slong)fmin(fmax(wanted, 8), (double)bits);
+    arf_t width;
+    arf_init(width);
+    arf_set_mag(width, &widening);
+    model_range(state->box_low, state->box_high, p, 1);
+    arf_sub(state->box_low, state->box_low, width, short_bits, ARF_RND_FLOOR);
+    arf_add(state->box_high, state->box_high, width, short_bits, ARF_RND_CEIL);
+    arf_clear(width);
+    return margin;
+}
+
+static double upper_diagonal(const Work *work, int i, const Model *entry, const Model *variable) {
+    Model rate = entry == NULL ? model_zero(variable->space) : model_copy(entry);
+    Model inverse = {0};
+    bool bounded = true;
+    if (work->setting->damping[i].terms != NULL && !work->course.origin) {
+        bounded = model_apply(&inverse, NODE_RECIP, variable, NULL) == APPLIED;
+    }
+    if (inverse.terms != NULL) {
+        Model damping = model_convert(variable->space, &work->setting->damping[i]);
+        model_replace(&damping, model_mul(&damping, &inverse));
+        model_add_to(&rate, &damping, -1);
+        model_free(&damping);
+        model_free(&inverse);
+    }
+    model_scale(&rate, work->step->length);
+    double centre = arf_get_d(model_constant_term(&rate), ARF_RND_CEIL);
+    double upper = centre + bound_ratio(rate.error.size, bound_power_of_two(0));
+    model_free(&rate);
+    return bounded && fabs(upper) < 1e9 ? upper + fabs(upper) * 0x1p-26 : 1e9;
+}
+
+static void read_growth(Work *work, const Model *slots, const Model *variable) {
+    int n = work->n;
+    Bound length = bound_of(work->step->length);
+    for (int i = 0; i < n; i++) {
+        for (int l = 0; l < n; l++) {
+            int slot = work->setting->tape->jacobian[i * n + l];
+            const Model *entry = slot < 0 ? NULL : &slots[slot];
+            if (l == i) {
+                work->growth.diagonal[i] = upper_diagonal(work, i, entry, variable);
+            } else if (entry != NULL) {
+                work->growth.coupling[i * n + l] = bound_mul(length, model_norm(entry));
+            }
+        }
+    }
+}
+
+/* Rule 2, for these remainders; the boxes stay if they have room. */
+static bool bound_growth(Work *work, const Bound *remainders) {
+    for (int i = 0; i < work->n; i++) {
+        work->boxed = work->boxed && bound_less(remainders[i], work->margins[i]);
+    }
+    if (work->boxed) {
+        return true;
+    }
+    Space balls = space_timeless(monomials_constant(), work->step->space.bits, OWNER_TASK);
+    const Error no_cause = {0};
+    Model *states = allocate((size_t)work->n, sizeof *states);
+    for (int i = 0; i < work->n; i++) {
+        StepState *state = &work->step->states[i];
+        work->margins[i] = set_box(state, remainders[i], balls.bits);
+        states[i] = model_of_interval(&balls, state->box_low, state->box_high, &no_cause);
+    }
+    arf_t low;
+    arf_t high;
+    arf_init(low);
+    arf_init(high);
+    model_range(low, high, &work->course.variable, 1);
+    Model variable = model_of_interval(&balls, low, high, &no_cause);
+    Model *slots =
+        tape_run(work->setting, FOR_SLOPES | FOR_JACOBIAN, &variable, states, &work->trial.fault);
+    work->boxed = slots != NULL;
+    if (work->boxed) {
+        read_growth(work, slots, &variable);
+    }
+    arf_clear(low);
+    arf_clear(high);
+    models_free(slots, work->setting->tape->count);
+    models_free(states, work->n);
+    model_free(&variable);
+    return work->boxed || fail(work, STEP_FAULT);
+}
+
+/* A state's defect may be as large as what its neighbours' tolerances bring about in it, or as the
+ * part of the defect that no choice of step can lessen. */
+static bool judge_defects(Work *work) {
+    double rounding = LOG_OF_ZERO;
+    work->trial.excess = LOG_OF_ZERO;
+    for (int i = 0; i < work->n; i++) {
+        const Error *error = &work->defects[i];
+        Bound allowed = work->aims->tolerances[i];
+        for (int l = 0; l < work->n; l++) {
+            mag_addmul(&allowed, &work->growth.coupling[i * work->n + l],
+                       &work->aims->tolerances[l]);
+        }
+        for (CauseKind kind = CAUSE_ACCURACY; kind <= CAUSE_WIDTH; kind++) {
+            allowed = bound_add(allowed, bound_shift(error_part(error, kind), -2));
+        }
+        double limit = bound_log2(allowed);
+        rounding = fmax(rounding, bound_log2(error_part(error, CAUSE_ROUNDING)) - limit);
+        work->trial.excess =
+            fmax(work->trial.excess, bound_log2(error_part(error, CAUSE_TRUNCATION)) - limit);
+    }
+    if (rounding > 2 && rounding > work->trial.excess - 4) {
+        work->trial.excess = rounding;
+        return fail(work, STEP_ROUNDED);
+    }
+    return work->trial.excess <= 4 || fail(work, STEP_TRUNCATED);
+}
+
+static bool bound_defects(Work *work) {
+    const Tape *tape = work->setting->tape;
+    const Model *variable = &work->course.variable;
+    Model states[MAX_STATES];
+    for (int i = 0; i < work->n; i++) {
+        states[i] = work->step->states[i].polynomial;
+    }
+    Model *slots = tape_run(work->setting, FOR_SLOPES, variable, states, &work->trial.fault);
+    if (slots == NULL) {
+        return fail(work, STEP_FAULT);
+    }
+    for (int i = 0; i < work->n; i++) {
+        work->defects[i] = defect(&work->course, i, variable, &states[i], &slots[tape->slopes[i]]);
+        /* The checker may find a rounding where Arb was exact. */
+        Bound unit = bound_shift(model_norm(&states[i]), 4 - work->step->space.bits);
+        work->defect_sizes[i] = bound_add(work->defects[i].size, unit);
+    }
+    models_free(slots, tape->count);
+    return judge_defects(work);
+}
+
+static void set_remainders(Work *work, const Bound *needed, double slack) {
+    arf_t rounded;
+    arf_init(rounded);
+    for (int i = 0; i < work->n; i++) {
+        Bound size = bound_scale(needed[i], slack);
+        size = bound_is_zero(size) ? bound_shift(work->aims->floors[i], -32) : size;
+        arf_set_mag(rounded, &size);
+        arf_set_round(rounded, rounded, 5, ARF_RND_UP);
+        Bound *remainder = &work->step->states[i].remainder.size;
+        mag_set_ui_2exp_si(remainder, (ulong)(ARF_NOPTR_D(rounded)[0] >> (FLINT_BITS - 5)),
+                           ARF_EXP(rounded) - 5);
+    }
+    arf_clear(rounded);
+}
+
+/* The left side of rule 4, with the frame's part if there is one. */
+static bool bound_errors(Work *work, Bound *result, GrowthSpan span) {
+    const FrameBounds *frame = &work->frame;
+    Bound defects[MAX_STATES];
+    for (int i = 0; i < work->n; i++) {
+        defects[i] = bound_add(work->defect_sizes[i], frame->defects[i]);
+    }
+    if (!grow(result, &work->growth, span, defects,
+              frame->frame == NULL ? work->total : frame->incoming)) {
+        work->trial.strain = 8;
+        return fail(work, STEP_TOO_LONG);
+    }
+    for (int i = 0; i < work->n && span == THROUGHOUT; i++) {
+        result[i] = bound_add(result[i], frame->widths[i]);
+    }
+    return true;
+}
+
+/* The recurrence for a frame converges only as far as r = 0. */
+static bool frame_fits(const Work *work) {
+    Bound reach = bound_mul(bound_of(work->step->length), work->course.inverse_r_min);
+    return work->aims->frame && !work->course.origin && bound_less(reach, bound_of_double(0.34));
+}
+
+static bool make_frame(Work *work) {
+    Bound tolerances[MAX_STATES];
+    for (int i = 0; i < work->n; i++) {
+        tolerances[i] = bound_shift(work->aims->floors[i], -2);
+    }
+    frame_free(work->frame.frame);
+    bool made = frame_make(&work->frame, &work->course, &work->memory, work->loose, work->total,
+                           tolerances, &work->trial.fault);
+    work->memory.order = work->frame.next_order;
+    return made || fail(work, STEP_FAULT);
+}
+
+/* Remainders and growth depend on each other, so this guesses until a guess holds. */
+static bool find_remainders(Work *work, Bound *needed) {
+    bool tightened = false;
+    for (int round = 0; round < 6; round++) {
+        Bound guess[MAX_STATES];
+        set_remainders(work, needed, 1.5 * REMAINDER_SLACK);
+        for (int i = 0; i < work->n; i++) {
+            guess[i] = work->step->states[i].remainder.size;
+        }
+        if (!bound_growth(work, guess) || (frame_fits(work) && !make_frame(work)) ||
+            !bound_errors(work, needed, THROUGHOUT)) {
+            return false;
+        }
+        bool holds = true;
+        bool wasteful = false;
+        for (int i = 0; i < work->n; i++) {
+            Bound norm = model_norm(&work->step->states[i].polynomial);
+            holds = holds && bound_less(bound_scale(needed[i], 1.1 * REMAINDER_SLACK), guess[i]);
+            wasteful = wasteful || (bound_less(bound_shift(needed[i], 4), guess[i]) &&
+                                    bound_less(bound_shift(norm, -12), guess[i]));
+        }
+        if (holds && (tightened || !wasteful)) {
+            set_remainders(work, needed, REMAINDER_SLACK);
+            return true;
+        }
+        tightened = tightened || holds;
+        work->boxed = work->boxed && !holds;
+    }
+    work->trial.strain = 2;
+    return fail(work, STEP_TOO_LONG);
+}
+
+/* The causes of a state's new errors. Where the tolerance merely follows the carried error, the
+ * defect that it allows is the fault of whatever caused that. */
+static Error new_causes(const Work *work, int i) {
+    int owner = work->step->space.owner;
+    Error causes = work->carry->errors[i];
+    for (int k = 0; k < work->defects[i].count; k++) {
+        const Blame *blame = &work->defects[i].blames[k];
+        if (blame->cause.kind <= CAUSE_WIDTH) {
+            error_add_cause(&causes, bound_scale(work->defects[i].size, blame->share),
+                            blame->cause);
+        }
+    }
+    Bound own = bound_add(error_part(&work->defects[i], CAUSE_TRUNCATION),
+                          bound_add(error_part(&work->defects[i], CAUSE_ROUNDING), work->jumps[i]));
+    own = bound_less(own, work->aims->floors[i]) ? own : work->aims->floors[i];
+    error_add_cause(&causes, own, (Cause){CAUSE_ACCURACY, owner, 0});
+    return causes;
+}
+
+static void blame_remainders(const Work *work, Carry *carry) {
+    int n = work->n;
+    Error causes[MAX_STATES];
+    for (int i = 0; i < n; i++) {
+        causes[i] = new_causes(work, i);
+    }
+    /* Twice, as an error can pass through several states within one step. */
+    for (int i = 0; i < 2 * n; i++) {
+        Error mixed = i < n ? causes[i] : new_causes(work, i - n);
+        for (int l = 0; l < n; l++) {
+            error_add_scaled(&mixed, &causes[l], work->growth.coupling[i % n * n + l]);
+        }
+        causes[i % n] = mixed;
+    }
+    for (int i = 0; i < n; i++) {
+        Error *remainder = &work->step->states[i].remainder;
+        Cause accuracy = {CAUSE_ACCURACY, work->step->space.owner, 0};
+        carry->errors[i] = causes[i].count > 0 ? causes[i] : error_from(remainder->size, accuracy);
+        carry->errors[i].size = remainder->size;
+        *remainder = carry->errors[i];
+    }
+}
+
+static void hand_on(Work *work, Carry *carry, const Bound *loose) {
+    Bound total[MAX_STATES];
+    Bound unframed[MAX_STATES];
+    blame_remainders(work, carry);
+    work->step->frame = work->frame.frame;
+    work->frame.frame = NULL;
+    carry->frames = work->memory;
+    carry->frames.frame = work->step->frame;
+    work->trial.injected = LOG_OF_ZERO;
+    for (int i = 0; i < work->n; i++) {
+        total[i] = carry->loose[i] = loose[i];
+        carry->frames.radii[i] = work->frame.radii[i];
+        unframed[i] = bound_add(carry->unframed[i], work->jumps[i]);
+        Bound size = bound_add(model_norm(&work->step->states[i].polynomial), loose[i]);
+        double added = bound_log2(bound_add(work->jumps[i], work->defect_sizes[i]));
+        if (!bound_is_zero(size)) {
+            work->trial.injected = fmax(work->trial.injected, added - bound_log2(size));
+        }
+    }
+    frame_add_carried(total, &carry->frames);
+    if (work->aims->frame) {
+        grow(carry->unframed, &work->growth, AT_END, work->defect_sizes, unframed);
+    }
+    for (int i = 0; i < work->n; i++) {
+        carry->errors[i].size = total[i];
+    }
+    pass_step(work->step, carry);
+}
+
+static bool check_rate(Work *work, const Bound *errors) {
+    double rate = growth_rate(&work->growth, work->setting->tape->blocks, errors);
+    work->trial.strain = rate / (frame_fits(work) ? RATE_WITH_FRAME : RATE_WITHOUT_FRAME);
+    /* At the start, errors of 0 in a long chain of states make the estimate too high. */
+    double limit = arf_is_zero(work->step->start) ? 1.5 + work->n / RATE_WITH_FRAME : 1.5;
+    return work->trial.strain <= limit || fail(work, STEP_TOO_LONG);
+}
+
+static void enclose(Work *work, Carry *carry) {
+    if (!course_begin(&work->course, work->setting, work->step)) {
+        fail(work, STEP_MEETS_ZERO);
+        return;
+    }
+    hand_over(work);
+    Bound guess[MAX_STATES];
+    Bound needed[MAX_STATES];
+    for (int i = 0; i < work->n; i++) {
+        guess[i] = bound_add(work->total[i], work->aims->tolerances[i]);
+    }
+    /* The rate is judged before the defects, which cost far more. */
+    if (!bound_growth(work, guess)) {
+        return;
+    }
+    if (!grow(needed, &work->growth, THROUGHOUT, work->aims->tolerances, work->total)) {
+        work->trial.strain = 8;
+        fail(work, STEP_TOO_LONG);
+        return;
+    }
+    if (!check_rate(work, needed) || !bound_defects(work)) {
+        return;
+    }
+    if (frame_fits(work)) {
+        frame_adjust_scales(&work->memory, work->setting->tape, needed);
+    }
+    if (bound_errors(work, needed, THROUGHOUT) && find_remainders(work, needed) &&
+        bound_errors(work, needed, AT_END)) {
+        hand_on(work, carry, needed);
+    }
+}
+
+Trial enclose_step(const Setting *setting, Step *step, Carry *carry, const Aims *aims) {
+    int n = step->state_count;
+    Work work = {.setting = setting, .step = step, .carry = carry, .aims = aims, .n = n};
+    work.growth = (Growth){.n = n, .coupling = allocate((size_t)n * (size_t)n, sizeof(Bound))};
+    work.memory = carry->frames;
+    enclose(&work, carry);
+    frame_free(work.frame.frame);
+    model_free(&work.course.variable);
+    free(work.growth.coupling);
+    return work.trial;
+}
+
+void pass_step(const Step *step, Carry *carry) {
+    for (int i = 0; i < step->state_count; i++) {
+        Model *value = &carry->values[i];
+        model_replace(value, model_at_end(value->space, &step->states[i].polynomial, 1));
+    }
+}

@@ -1,0 +1,45 @@
+/* Finds a step's box, remainders and frame, so that it passes the rule of SPEC.md 6.5. */
+#ifndef ODECERT_ENCLOSE_H
+#define ODECERT_ENCLOSE_H
+
+#include "integrate/frame.h"
+
+/* What a step hands on. */
+typedef struct {
+    Model *values;              /* P */
+    Bound loose[MAX_STATES];    /* Ē */
+    Error errors[MAX_STATES];   /* about v, with its causes */
+    Bound unframed[MAX_STATES]; /* what the errors would be without any frame */
+    FrameMemory frames;
+} Carry;
+
+typedef struct {
+    Bound tolerances[MAX_STATES]; /* for the defects */
+    Bound floors[MAX_STATES];     /* the part of them that the solution's accuracy sets */
+    bool frame;
+} Aims;
+
+typedef enum {
+    STEP_ENCLOSED,
+    STEP_TRUNCATED, /* by `excess` bits too much */
+    STEP_ROUNDED,   /* likewise */
+    STEP_TOO_LONG,  /* for the growth of errors */
+    STEP_FAULT,     /* in the equations, within the box */
+    STEP_MEETS_ZERO /* of a singular equation */
+} StepOutcome;
+
+typedef struct {
+    StepOutcome outcome;
+    double excess;   /* bits of the defects over their tolerances; also of an enclosed step */
+    double strain;   /* its growth rate over the greatest that is advisable */
+    double injected; /* log2 of the largest new error, relative to its state */
+    Fault fault;
+} Trial;
+
+/* Completes the step and advances `carry`, if the outcome is STEP_ENCLOSED. */
+Trial enclose_step(const Setting *setting, Step *step, Carry *carry, const Aims *aims);
+
+/* Only advances the values: for solutions that need no proof. */
+void pass_step(const Step *step, Carry *carry);
+
+#endif

@@ -1,0 +1,32 @@
+/* Chooses a step's order, precision, length and polynomials. */
+#ifndef ODECERT_PROPOSE_H
+#define ODECERT_PROPOSE_H
+
+#include "integrate/enclose.h"
+#include "integrate/series.h"
+
+/* What the steps so far have taught. Sizes and lengths are logarithms to base 2. */
+typedef struct {
+    slong accuracy; /* the bits that each state should keep in each step */
+    bool proving, frames;
+    int steps;
+    double least_scale; /* a state far below this, or far below the largest, needs no accuracy */
+    double needed_bits; /* what the tolerances came to in the last step */
+    double safety;      /* by how much defects exceed the series' last terms */
+    double last_length, ceiling;
+    slong extra_bits;
+    int orders[MAX_MONOMIALS]; /* of the last step */
+} Control;
+
+Expansion *propose_expansion(const Control *control, const Setting *setting, const arf_t time,
+                             const Carry *carry);
+
+/* The longest step that the series allows, up to `longest`. */
+double propose_length(const Control *control, const Expansion *expansion, const Carry *carry,
+                      double longest);
+
+/* Also sets the aims, but for `frame`, and control->needed_bits. */
+Step *propose_step(Control *control, const Expansion *expansion, const Carry *carry,
+                   const arf_t time, const arf_t length, Aims *aims);
+
+#endif
