@@ -21,6 +21,12 @@ static inline bool symbol_set_has(const SymbolSet *set, int symbol) {
     return (set->words[symbol / 64] >> (symbol % 64) & 1U) != 0;
 }
 
+static inline void symbol_set_add_all(SymbolSet *set, const SymbolSet *more) {
+    for (int i = 0; i < MAX_SYMBOLS / 64; i++) {
+        set->words[i] |= more->words[i];
+    }
+}
+
 typedef enum {
     NODE_EXACT,
     NODE_DECIMAL,
@@ -121,6 +127,7 @@ typedef struct {
 typedef struct {
     int first, count;
     const Node **residuals;
+    int residual_count; /* 0 or `count`, if statement_check_witnesses has passed */
 } Search;
 
 typedef struct {

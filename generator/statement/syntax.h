@@ -173,4 +173,12 @@ typedef struct {
 /* "<", "<=", ">", ">=", "=" or "in". */
 const char *relation_text(Relation relation);
 
+const char *builtin_text(Builtin builtin);
+
+/* BUILTIN_COUNT if there is none of that name. */
+Builtin builtin_named(const char *name);
+
+/* The ode that this one extends, or NULL. */
+const Item *ode_base(const Syntax *syntax, const Item *ode);
+
 #endif

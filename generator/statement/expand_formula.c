@@ -1,0 +1,240 @@
+/* From formulas to nodes. C leaves the order of a call's arguments open, and solutions are numbered
+ * from left to right, so each operand is expanded in a statement of its own. */
+#include <string.h>
+
+#include "statement/expander.h"
+
+/* The builder, set to give its new nodes the formula's place. */
+static Builder *builder_at(Expander *expander, const Formula *formula) {
+    expander->builder.place = formula->place;
+    return &expander->builder;
+}
+
+const Node *expand_number(Expander *expander, const Formula *formula, const Frame *frame) {
+    const Node *node = expand_formula(expander, formula, frame);
+    if (node->kind == NODE_SOLUTION) {
+        reader_fail(expander->reader, formula->place,
+                    "this is a solution, where a number is needed; ask it for one, as in %s.%s(1)",
+                    node->problem->label, node->problem->state_names[0]);
+    }
+    return node;
+}
+
+static const Node *expand_literal(Expander *expander, const Formula *number) {
+    const Node **node = &expander->literals[number->literal];
+    if (*node == NULL) {
+        *node = node_number(&expander->builder, number->text);
+    }
+    return *node;
+}
+
+static const Node *expand_builtin(Expander *expander, const Formula *call, const Frame *frame) {
+    static const NodeKind kinds[BUILTIN_COUNT] = {
+        [BUILTIN_SQRT] = NODE_SQRT, [BUILTIN_EXP] = NODE_EXP, [BUILTIN_LOG] = NODE_LOG,
+        [BUILTIN_SIN] = NODE_SIN,   [BUILTIN_COS] = NODE_COS, [BUILTIN_ATAN] = NODE_ATAN,
+        [BUILTIN_ABS] = NODE_ABS};
+    int builtin = call->binding.index;
+    if (builtin == BUILTIN_PI) {
+        return node_make(&expander->builder, (Node){.kind = NODE_PI});
+    }
+    const Node *value = expand_number(expander, call->operands[0], frame);
+    if (call->count == 1) {
+        return node_apply(builder_at(expander, call), kinds[builtin], value, NULL);
+    }
+    for (int i = 1; i < call->count; i++) {
+        const Node *next = expand_number(expander, call->operands[i], frame);
+        Builder *builder = builder_at(expander, call);
+        value = builtin == BUILTIN_MIN ? node_min(builder, value, next)
+                                       : node_apply(builder, NODE_MAX, value, next);
+    }
+    return value;
+}
+
+static const Node *expand_call(Expander *expander, const Formula *call, const Frame *frame) {
+    const Item *callee = expander->syntax->items[call->binding.index];
+    if (callee->number > expander->item) {
+        reader_fail(expander->reader, call->place,
+                    "'%s' is defined at %s:%d, but '%s' needs it before that", call->text,
+                    callee->place.file, callee->place.line,
+                    expander->syntax->items[expander->item]->name.text);
+    }
+    const Node *arguments[MAX_ARGUMENTS];
+    int key[MAX_ARGUMENTS + 1];
+    key[0] = callee->number;
+    for (int i = 0; i < call->count; i++) {
+        arguments[i] = expand_formula(expander, call->operands[i], frame);
+        key[i + 1] = arguments[i]->id;
+    }
+    void **slot = table_slot(&expander->calls, key, (size_t)(call->count + 1) * sizeof(int));
+    if (*slot == NULL) {
+        const Node *value =
+            callee->kind == ITEM_ODE
+                ? expand_solution(expander, call, arguments)
+                : expand_formula(expander, callee->value, &(Frame){.arguments = arguments});
+        *slot = (void *)value;
+    }
+    return *slot;
+}
+
+static const Node *counter_value(const Frame *frame, int depth) {
+    const Counter *counter = frame->counter;
+    while (counter->depth != depth) {
+        counter = counter->outer;
+    }
+    return counter->value;
+}
+
+static const Node *expand_name(Expander *expander, const Formula *name, const Frame *frame) {
+    int index = name->binding.index;
+    const Graph *graph = expander->graph;
+    switch (name->binding.kind) {
+    case BINDING_BUILTIN:
+        return expand_builtin(expander, name, frame);
+    case BINDING_LET:
+        return graph->goals[expander->syntax->items[index]->goal].value;
+    case BINDING_WITNESS:
+        return graph->witnesses[index].node;
+    case BINDING_SYMBOL:
+        return graph->symbols[index].node;
+    case BINDING_ARGUMENT:
+        return frame->arguments[index];
+    case BINDING_COUNTER:
+        return counter_value(frame, index);
+    case BINDING_VARIABLE:
+        return node_make(&expander->builder, (Node){.kind = NODE_VARIABLE});
+    case BINDING_STATE:
+        return node_make(&expander->builder, (Node){.kind = NODE_STATE, .index = index});
+    case BINDING_ODE_LET:
+        return frame->lets[index];
+    default:
+        return expand_call(expander, name, frame);
+    }
+}
+
+static const Node *expand_binary(Expander *expander, const Formula *formula, const Frame *frame) {
+    const Node *a = expand_number(expander, formula->operands[0], frame);
+    const Node *b = expand_number(expander, formula->operands[1], frame);
+    Builder *builder = builder_at(expander, formula);
+    switch (formula->kind) {
+    case FORMULA_ADD:
+        return node_apply(builder, NODE_ADD, a, b);
+    case FORMULA_SUBTRACT:
+        return node_apply(builder, NODE_SUB, a, b);
+    case FORMULA_MULTIPLY:
+        return node_apply(builder, NODE_MUL, a, b);
+    case FORMULA_DIVIDE:
+        return node_apply(builder, NODE_MUL, a, node_apply(builder, NODE_RECIP, b, NULL));
+    default:
+        return node_power(builder, a, b);
+    }
+}
+
+static const Node *expand_compared(Expander *expander, const Formula *formula, const Frame *frame) {
+    const Node *node = expand_formula(expander, formula, frame);
+    if (node->kind != NODE_EXACT) {
+        reader_fail(expander->reader, formula->place,
+                    "'if' compares exact numbers (fractions of whole numbers below 2^31), and this "
+                    "is not one");
+    }
+    return node;
+}
+
+static bool relation_holds(Relation relation, int64_t left, int64_t right) {
+    switch (relation) {
+    case RELATION_LESS:
+        return left < right;
+    case RELATION_LESS_EQUAL:
+        return left <= right;
+    case RELATION_GREATER:
+        return left > right;
+    case RELATION_GREATER_EQUAL:
+        return left >= right;
+    default:
+        return left == right;
+    }
+}
+
+static const Node *expand_if(Expander *expander, const Formula *choice, const Frame *frame) {
+    const Node *a = expand_compared(expander, choice->operands[0], frame);
+    const Node *b = expand_compared(expander, choice->operands[1], frame);
+    bool holds = relation_holds(choice->relation, (int64_t)a->numerator * b->denominator,
+                                (int64_t)b->numerator * a->denominator);
+    return expand_formula(expander, choice->operands[holds ? 2 : 3], frame);
+}
+
+static const Node *fold_terms(Expander *expander, const Formula *fold, const Frame *frame,
+                              int64_t first, int64_t last) {
+    if (first == last) {
+        Counter counter = {fold->binding.index, node_whole(builder_at(expander, fold), (long)first),
+                           frame->counter};
+        return expand_number(expander, fold->operands[2],
+                             &(Frame){frame->arguments, frame->lets, &counter});
+    }
+    int64_t middle = first + (last - first) / 2;
+    const Node *a = fold_terms(expander, fold, frame, first, middle);
+    const Node *b = fold_terms(expander, fold, frame, middle + 1, last);
+    Builder *builder = builder_at(expander, fold);
+    if (strcmp(fold->text, "sum") == 0) {
+        return node_apply(builder, NODE_ADD, a, b);
+    }
+    if (strcmp(fold->text, "min") == 0) {
+        return node_min(builder, a, b);
+    }
+    return node_apply(builder, strcmp(fold->text, "max") == 0 ? NODE_MAX : NODE_MUL, a, b);
+}
+
+static long expand_fold_end(Expander *expander, const Formula *fold, int end, const Frame *frame) {
+    const Node *node = expand_formula(expander, fold->operands[end], frame);
+    if (!node_is_whole(node)) {
+        reader_fail(expander->reader, fold->operands[end]->place,
+                    "the ends of a %s must be exact whole numbers, below 2^31", fold->text);
+    }
+    return node->numerator;
+}
+
+static const Node *expand_fold(Expander *expander, const Formula *fold, const Frame *frame) {
+    long first = expand_fold_end(expander, fold, 0, frame);
+    long last = expand_fold_end(expander, fold, 1, frame);
+    if (first <= last) {
+        return fold_terms(expander, fold, frame, first, last);
+    }
+    if (builtin_named(fold->text) != BUILTIN_COUNT) {
+        reader_fail(expander->reader, fold->place, "this %s is over the empty range [%ld, %ld]",
+                    fold->text, first, last);
+    }
+    return node_whole(builder_at(expander, fold), strcmp(fold->text, "sum") == 0 ? 0 : 1);
+}
+
+static const Node *expand_by_kind(Expander *expander, const Formula *formula, const Frame *frame) {
+    switch (formula->kind) {
+    case FORMULA_NUMBER:
+        return expand_literal(expander, formula);
+    case FORMULA_NAME:
+        return expand_name(expander, formula, frame);
+    case FORMULA_NEGATE: {
+        const Node *operand = expand_number(expander, formula->operands[0], frame);
+        return node_apply(builder_at(expander, formula), NODE_NEG, operand, NULL);
+    }
+    case FORMULA_IF:
+        return expand_if(expander, formula, frame);
+    case FORMULA_ASK:
+        return expand_ask(expander, formula, frame);
+    case FORMULA_FOLD:
+        return expand_fold(expander, formula, frame);
+    default:
+        return expand_binary(expander, formula, frame);
+    }
+}
+
+const Node *expand_formula(Expander *expander, const Formula *formula, const Frame *frame) {
+    builder_charge(builder_at(expander, formula), 1);
+    if (++expander->nesting > MAX_EXPANSION_NESTING) {
+        reader_fail(expander->reader, formula->place,
+                    "formulas are nested more than %d deep, through calls; does a recursion lack "
+                    "its end?",
+                    MAX_EXPANSION_NESTING);
+    }
+    const Node *node = expand_by_kind(expander, formula, frame);
+    expander->nesting--;
+    return node;
+}

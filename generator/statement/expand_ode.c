@@ -1,0 +1,224 @@
+/* From an ode at given arguments to a Problem, and asks of its solution. */
+#include <string.h>
+
+#include "statement/expander.h"
+#include "statement/rewrite.h"
+#include "statement/scope.h"
+
+enum { LABEL_ARGUMENT_BYTES = 40 };
+
+typedef struct {
+    Problem problem; /* first, so that a Node's pointer to it is one to the instance */
+    const Item *ode;
+    const Node **lets;
+} Instance;
+
+static void require_constant(const Expander *expander, const Node *node, const Formula *formula,
+                             const char *what) {
+    if (node->varies) {
+        reader_fail(expander->reader, formula->place,
+                    "%s may not depend on the variable or a state of an ode", what);
+    }
+}
+
+static const Node *expand_constant(Expander *expander, const Formula *formula, const Frame *frame,
+                                   const char *what) {
+    const Node *node = expand_number(expander, formula, frame);
+    require_constant(expander, node, formula, what);
+    return node;
+}
+
+static void expand_start(Expander *expander, Problem *problem, const Item *ode, const Line *line,
+                         const Frame *frame) {
+    for (int i = 0; i < line->count; i++) {
+        const Assignment *start = &line->starts[i];
+        const Node *value = expand_constant(expander, start->value, frame, "a value in 'start'");
+        if (i == 0 && ode->base == NULL) {
+            problem->variable = start->name.text;
+            problem->start = value;
+        } else {
+            int state = ode->state_count - line->count + i;
+            problem->state_names[state] = start->name.text;
+            problem->initial[state] = value;
+        }
+    }
+}
+
+static void expand_equation(Expander *expander, Problem *problem, const Line *line,
+                            const Frame *frame) {
+    if (line->singular != NULL) {
+        const Formula *above = line->singular->operands[0];
+        expander->builder.place = above->place;
+        problem->damping[line->index] =
+            above->kind == FORMULA_MULTIPLY
+                ? expand_constant(expander, above->operands[0], frame, "the k of y' + k*y/r")
+                : node_whole(&expander->builder, 1);
+    }
+    const Node *slope = expand_number(expander, line->value, frame);
+    if (node_notes(slope)->kink != NULL) {
+        reader_fail(expander->reader, line->place,
+                    "the equation of '%s' applies abs, min or max to what depends on the variable "
+                    "or a state; equations must be smooth",
+                    line->name.text);
+    }
+    problem->slope[line->index] = slope;
+}
+
+static void expand_lines(Expander *expander, Instance *instance, const Item *ode,
+                         const Node *const *arguments) {
+    Frame frame = {.arguments = arguments, .lets = instance->lets};
+    if (ode->base != NULL) {
+        int count = ode->base->count;
+        const Node *passed[MAX_ARGUMENTS];
+        for (int i = 0; i < count; i++) {
+            passed[i] = expand_formula(expander, ode->base->operands[i], &frame);
+        }
+        expand_lines(expander, instance, ode_base(expander->syntax, ode), passed);
+    }
+    for (int i = 0; i < ode->line_count; i++) {
+        const Line *line = &ode->lines[i];
+        if (line->kind == LINE_START) {
+            expand_start(expander, &instance->problem, ode, line, &frame);
+        } else if (line->kind == LINE_LET) {
+            instance->lets[line->index] = expand_formula(expander, line->value, &frame);
+        } else {
+            expand_equation(expander, &instance->problem, line, &frame);
+        }
+    }
+}
+
+static bool is_local_name(const Formula *formula) {
+    BindingKind kind = formula->binding.kind;
+    return formula->kind == FORMULA_NAME &&
+           (kind == BINDING_ARGUMENT || kind == BINDING_COUNTER || kind == BINDING_ODE_LET);
+}
+
+/* The argument as written; but a local name would not tell one call from another. */
+static const char *argument_label(Arena *arena, const Formula *formula, const Node *node) {
+    if (is_local_name(formula)) {
+        if (node->kind == NODE_EXACT) {
+            return node->denominator == 1
+                       ? arena_format(arena, "%ld", node->numerator)
+                       : arena_format(arena, "%ld/%ld", node->numerator, node->denominator);
+        }
+        if (node_notes(node)->name != NULL) {
+            return node_notes(node)->name;
+        }
+    }
+    int length = 0;
+    while (length < formula->length && length < LABEL_ARGUMENT_BYTES &&
+           strchr("#\t\r\n", formula->source[length]) == NULL) {
+        length++;
+    }
+    return arena_format(arena, "%.*s%s", length, formula->source,
+                        length < formula->length ? "..." : "");
+}
+
+static const char *solution_label(Reader *reader, const Formula *call,
+                                  const Node *const *arguments) {
+    char label[(MAX_ARGUMENTS + 1) * (MAX_NAME_LENGTH + 3)];
+    char *end = stpcpy(label, call->text);
+    Arena parts = {0};
+    for (int i = 0; i < call->count; i++) {
+        end = stpcpy(end, i == 0 ? "(" : ", ");
+        end = stpcpy(end, argument_label(&parts, call->operands[i], arguments[i]));
+    }
+    end = stpcpy(end, call->count > 0 ? ")" : "");
+    arena_clear(&parts);
+    return arena_text(reader->arena, label, (size_t)(end - label));
+}
+
+static Instance *new_instance(Reader *reader, const Item *ode, const Node *const *arguments) {
+    Arena *arena = reader->arena;
+    size_t states = (size_t)ode->state_count;
+    Instance *instance = arena_allocate(arena, 1, sizeof(Instance));
+    instance->ode = ode;
+    instance->lets = arena_allocate(arena, (size_t)ode->let_count, sizeof(Node *));
+    instance->problem =
+        (Problem){.ode = ode->name.text,
+                  .argument_count = ode->argument_count,
+                  .state_count = ode->state_count,
+                  .arguments = arena_allocate(arena, (size_t)ode->argument_count, sizeof(Node *)),
+                  .state_names = arena_allocate(arena, states, sizeof(char *)),
+                  .initial = arena_allocate(arena, states, sizeof(Node *)),
+                  .slope = arena_allocate(arena, states, sizeof(Node *)),
+                  .damping = arena_allocate(arena, states, sizeof(Node *))};
+    for (int i = 0; i < ode->argument_count; i++) {
+        instance->problem.arguments[i] = arguments[i];
+    }
+    return instance;
+}
+
+static void collect_dependencies(Problem *problem) {
+    node_add_dependencies(problem->start, &problem->symbols, &problem->uses_witness);
+    for (int i = 0; i < problem->argument_count; i++) {
+        node_add_dependencies(problem->arguments[i], &problem->symbols, &problem->uses_witness);
+    }
+    for (int i = 0; i < problem->state_count; i++) {
+        node_add_dependencies(problem->initial[i], &problem->symbols, &problem->uses_witness);
+        node_add_dependencies(problem->slope[i], &problem->symbols, &problem->uses_witness);
+        node_add_dependencies(problem->damping[i], &problem->symbols, &problem->uses_witness);
+    }
+}
+
+const Node *expand_solution(Expander *expander, const Formula *call, const Node *const *arguments) {
+    Reader *reader = expander->reader;
+    Graph *graph = expander->graph;
+    const Item *ode = expander->syntax->items[call->binding.index];
+    for (int i = 0; i < call->count; i++) {
+        require_constant(expander, arguments[i], call->operands[i], "an argument of a solution");
+    }
+    Instance *instance = new_instance(reader, ode, arguments);
+    Problem *problem = &instance->problem;
+    expand_lines(expander, instance, ode, arguments);
+    expander->builder.place = call->place;
+    problem->label = solution_label(reader, call, arguments);
+    problem->jacobian = rewrite_jacobian(&expander->builder, problem);
+    collect_dependencies(problem);
+    problem->number = graph->problem_count;
+    graph->problems =
+        arena_extend(reader->arena, graph->problems, graph->problem_count, sizeof(Problem *));
+    graph->problems[graph->problem_count++] = problem;
+    return node_make(&expander->builder, (Node){.kind = NODE_SOLUTION, .problem = problem});
+}
+
+static Binding find_asked(Reader *reader, const Item *ode, const Formula *ask) {
+    const Declaration *member = ode_member(reader, ode, ask->text);
+    if (member == NULL || member->binding.kind == BINDING_VARIABLE) {
+        Suggestion suggestion = {.unknown = ask->text};
+        suggest_members(reader, ode, true, &suggestion);
+        reader_fail(reader, ask->place, "the ode '%s' has no state or let '%s'%s", ode->name.text,
+                    ask->text, suggestion_text(&suggestion, &reader->scratch));
+    }
+    return member->binding;
+}
+
+const Node *expand_ask(Expander *expander, const Formula *ask, const Frame *frame) {
+    Reader *reader = expander->reader;
+    Builder *builder = &expander->builder;
+    const Node *solution = expand_formula(expander, ask->operands[0], frame);
+    if (solution->kind != NODE_SOLUTION) {
+        reader_fail(reader, ask->place, "only a solution can be asked for '%s', not a number",
+                    ask->text);
+    }
+    const Problem *problem = solution->problem;
+    const Instance *instance = (const Instance *)problem;
+    Binding asked = find_asked(reader, instance->ode, ask);
+    const Node *point = expand_constant(expander, ask->operands[1], frame,
+                                        "the point at which a solution is asked");
+    builder->place = ask->place;
+    if (asked.kind == BINDING_STATE) {
+        return ask_state(builder, problem, asked.index, point);
+    }
+    const Node *formula = instance->lets[asked.index];
+    if (formula->kind == NODE_SOLUTION) {
+        reader_fail(reader, ask->place, "'%s' is a solution, so it has no value at a point",
+                    ask->text);
+    }
+    const Node *value = rewrite_at_point(builder, formula, problem, point);
+    return node_make(builder, (Node){.kind = NODE_ASK_LET,
+                                     .index = asked.index,
+                                     .problem = problem,
+                                     .a = value,
+                                     .b = ask_state(builder, problem, 0, point)});
+}

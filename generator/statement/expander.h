@@ -1,0 +1,42 @@
+/* The state of the expansion (SPEC.md, section 2), shared by formulas, odes and items. */
+#ifndef ODECERT_EXPANDER_H
+#define ODECERT_EXPANDER_H
+
+#include "statement/nodes.h"
+
+typedef struct {
+    Reader *reader;
+    const Syntax *syntax;
+    Graph *graph;
+    Builder builder;
+    Table calls;           /* from a function or ode and its arguments, to the node */
+    const Node **literals; /* by Formula.literal */
+    int item;              /* the number of the one being expanded */
+    int nesting;
+} Expander;
+
+/* The value of a sum's counter, and of those around it. */
+typedef struct Counter {
+    int depth;
+    const Node *value;
+    const struct Counter *outer;
+} Counter;
+
+/* What the local names of a formula stand for. */
+typedef struct {
+    const Node *const *arguments;
+    const Node **lets;
+    const Counter *counter;
+} Frame;
+
+/* A number or a solution. */
+const Node *expand_formula(Expander *expander, const Formula *formula, const Frame *frame);
+
+const Node *expand_number(Expander *expander, const Formula *formula, const Frame *frame);
+
+/* The solution that `call` mentions for the first time. */
+const Node *expand_solution(Expander *expander, const Formula *call, const Node *const *arguments);
+
+const Node *expand_ask(Expander *expander, const Formula *ask, const Frame *frame);
+
+#endif

@@ -1,0 +1,253 @@
+#include "statement/nodes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXACT_DIGITS = 9 };
+
+typedef struct {
+    Node node; /* first, so that a Graph's pointer to it is one to the cell */
+    NodeNotes *notes;
+} Cell;
+
+Builder builder_start(Reader *reader) {
+    return (Builder){.reader = reader,
+                     .graph = &reader->statement->graph,
+                     .known = {.arena = &reader->scratch},
+                     .decimals = {.arena = &reader->scratch},
+                     .height_limit = MAX_GRAPH_HEIGHT};
+}
+
+void builder_charge(Builder *builder, long work) {
+    builder->work += work;
+    if (builder->work > MAX_FORMULAS_EXPANDED) {
+        reader_fail(builder->reader, builder->place, "more than %d formulas are expanded",
+                    MAX_FORMULAS_EXPANDED);
+    }
+}
+
+NodeNotes *node_notes(const Node *node) {
+    return ((const Cell *)node)->notes;
+}
+
+void node_add_dependencies(const Node *node, SymbolSet *symbols, bool *uses_witness) {
+    if (node != NULL) {
+        symbol_set_add_all(symbols, &node->symbols);
+        *uses_witness |= node->uses_witness;
+    }
+}
+
+static void rise_above(NodeNotes *notes, const Node *operand) {
+    int height = node_notes(operand)->height + 1;
+    notes->height = height > notes->height ? height : notes->height;
+}
+
+static void inherit_from_operand(Node *node, const Node *operand) {
+    if (operand == NULL) {
+        return;
+    }
+    NodeNotes *notes = node_notes(node);
+    const NodeNotes *below = node_notes(operand);
+    node_add_dependencies(operand, &node->symbols, &node->uses_witness);
+    node->varies |= operand->varies;
+    notes->states |= below->states;
+    notes->kink = notes->kink != NULL ? notes->kink : below->kink;
+    rise_above(notes, operand);
+}
+
+static void inherit_from_problem(Node *node, const Problem *problem) {
+    symbol_set_add_all(&node->symbols, &problem->symbols);
+    node->uses_witness |= problem->uses_witness;
+    for (int i = 0; i < problem->argument_count; i++) {
+        rise_above(node_notes(node), problem->arguments[i]);
+    }
+}
+
+static void describe(Node *node) {
+    NodeNotes *notes = node_notes(node);
+    notes->height = 1;
+    node->uses_witness = node->kind == NODE_WITNESS;
+    node->varies = node->kind == NODE_VARIABLE || node->kind == NODE_STATE;
+    if (node->kind == NODE_STATE) {
+        notes->states = UINT64_C(1) << (unsigned)node->index;
+    }
+    if (node->kind == NODE_SYMBOL) {
+        node->symbols.words[node->index / 64] = UINT64_C(1) << ((unsigned)node->index % 64);
+    }
+    inherit_from_operand(node, node->a);
+    inherit_from_operand(node, node->b);
+    if (node->problem != NULL) {
+        inherit_from_problem(node, node->problem);
+    }
+    if (node->varies && (node->kind == NODE_ABS || node->kind == NODE_MAX)) {
+        notes->kink = node;
+    }
+}
+
+static Node *add_node(Builder *builder, const Node *pattern) {
+    Reader *reader = builder->reader;
+    Graph *graph = builder->graph;
+    if (graph->node_count == MAX_NODES) {
+        reader_fail(reader, builder->place, "the statement expands to more than %d nodes",
+                    MAX_NODES);
+    }
+    Cell *cell = arena_allocate(reader->arena, 1, sizeof(Cell));
+    cell->notes = arena_allocate(&reader->scratch, 1, sizeof(NodeNotes));
+    Node *node = &cell->node;
+    *node = *pattern;
+    node->id = graph->node_count;
+    node->place = builder->place;
+    describe(node);
+    if (cell->notes->height > builder->height_limit) {
+        reader_fail(reader, builder->place, "the expanded formula is more than %d levels high",
+                    MAX_GRAPH_HEIGHT);
+    }
+    graph->nodes = arena_extend(reader->arena, graph->nodes, graph->node_count, sizeof(Node *));
+    graph->nodes[graph->node_count++] = node;
+    return node;
+}
+
+const Node *node_make(Builder *builder, Node pattern) {
+    int32_t key[] = {(int32_t)pattern.kind, pattern.index,
+                     pattern.a != NULL ? pattern.a->id : (int32_t)pattern.numerator,
+                     pattern.b != NULL ? pattern.b->id : (int32_t)pattern.denominator,
+                     pattern.problem != NULL ? pattern.problem->number : 0};
+    void **slot = table_slot(&builder->known, key, sizeof key);
+    if (*slot == NULL) {
+        *slot = add_node(builder, &pattern);
+    }
+    return *slot;
+}
+
+/* NULL if the fraction is undefined or does not fit. */
+static const Node *exact(Builder *builder, int64_t numerator, int64_t denominator) {
+    if (denominator == 0) {
+        return NULL;
+    }
+    int64_t divisor = llabs(denominator);
+    for (int64_t rest = llabs(numerator); rest != 0;) {
+        int64_t next = divisor % rest;
+        divisor = rest;
+        rest = next;
+    }
+    divisor = denominator < 0 ? -divisor : divisor;
+    numerator /= divisor;
+    denominator /= divisor;
+    if (llabs(numerator) > INT32_MAX || denominator > INT32_MAX) {
+        return NULL;
+    }
+    return node_make(
+        builder,
+        (Node){.kind = NODE_EXACT, .numerator = (long)numerator, .denominator = (long)denominator});
+}
+
+const Node *node_whole(Builder *builder, long value) {
+    return node_make(builder, (Node){.kind = NODE_EXACT, .numerator = value, .denominator = 1});
+}
+
+bool node_is_whole(const Node *node) {
+    return node->kind == NODE_EXACT && node->denominator == 1;
+}
+
+/* For a = p/q and b = r/s. All four are below 2^31, so that nothing overflows. */
+static const Node *apply_exactly(Builder *builder, NodeKind kind, const Node *a, const Node *b) {
+    int64_t p = a->numerator;
+    int64_t q = a->denominator;
+    int64_t r = b->numerator;
+    int64_t s = b->denominator;
+    switch (kind) {
+    case NODE_ADD:
+        return exact(builder, p * s + r * q, q * s);
+    case NODE_SUB:
+        return exact(builder, p * s - r * q, q * s);
+    case NODE_MUL:
+        return exact(builder, p * r, q * s);
+    case NODE_NEG:
+        return exact(builder, -p, q);
+    case NODE_RECIP:
+        return exact(builder, q, p);
+    default:
+        return NULL;
+    }
+}
+
+const Node *node_apply(Builder *builder, NodeKind kind, const Node *a, const Node *b) {
+    const Node *last = b != NULL ? b : a;
+    const Node *value = a->kind == NODE_EXACT && last->kind == NODE_EXACT
+                            ? apply_exactly(builder, kind, a, last)
+                            : NULL;
+    return value != NULL ? value : node_make(builder, (Node){.kind = kind, .a = a, .b = b});
+}
+
+/* Writes the NUMBER as digits 10^exponent, where 10 does not divide digits; NULL if not exact. */
+static const Node *exact_number(Builder *builder, const char *spelling) {
+    const char *end = spelling + strcspn(spelling, "eE");
+    const char *point = spelling + strcspn(spelling, ".eE");
+    const char *first = spelling + strspn(spelling, "0.");
+    if (first == end) {
+        return node_whole(builder, 0);
+    }
+    const char *last = end - 1;
+    while (*last == '0' || *last == '.') {
+        last--;
+    }
+    long exponent =
+        (*end != '\0' ? strtol(end + 1, NULL, 10) : 0) + (point - last) - (last < point ? 1 : 0);
+    long digit_count = last - first + (first < point && point < last ? 0 : 1);
+    if (digit_count > EXACT_DIGITS || labs(exponent) > EXACT_DIGITS) {
+        return NULL;
+    }
+    int64_t digits = 0;
+    for (const char *digit = first; digit <= last; digit++) {
+        digits = *digit == '.' ? digits : 10 * digits + (*digit - '0');
+    }
+    int64_t scale = 1;
+    for (long i = 0; i < labs(exponent); i++) {
+        scale *= 10;
+    }
+    return exponent < 0 ? exact(builder, digits, scale) : exact(builder, digits * scale, 1);
+}
+
+const Node *node_number(Builder *builder, const char *spelling) {
+    const Node *value = exact_number(builder, spelling);
+    if (value != NULL) {
+        return value;
+    }
+    void **slot = table_slot(&builder->decimals, spelling, strlen(spelling));
+    if (*slot == NULL) {
+        *slot = add_node(builder, &(Node){.kind = NODE_DECIMAL, .decimal = spelling});
+    }
+    return *slot;
+}
+
+static const Node *whole_power(Builder *builder, const Node *base, long n) {
+    if (n == 0) { /* 1, but only where the base exists */
+        const Node *zero = node_apply(builder, NODE_MUL, node_whole(builder, 0), base);
+        return node_apply(builder, NODE_ADD, node_whole(builder, 1), zero);
+    }
+    if (n == 1) {
+        return base;
+    }
+    if (n < 0) {
+        return node_apply(builder, NODE_RECIP, whole_power(builder, base, -n), NULL);
+    }
+    if (n % 2 == 1) {
+        return node_apply(builder, NODE_MUL, whole_power(builder, base, n - 1), base);
+    }
+    const Node *root = whole_power(builder, base, n / 2);
+    return node_apply(builder, NODE_MUL, root, root);
+}
+
+const Node *node_power(Builder *builder, const Node *base, const Node *exponent) {
+    if (node_is_whole(exponent)) {
+        return whole_power(builder, base, exponent->numerator);
+    }
+    const Node *logarithm = node_apply(builder, NODE_LOG, base, NULL);
+    return node_apply(builder, NODE_EXP, node_apply(builder, NODE_MUL, exponent, logarithm), NULL);
+}
+
+const Node *node_min(Builder *builder, const Node *a, const Node *b) {
+    const Node *minus_a = node_apply(builder, NODE_NEG, a, NULL);
+    const Node *minus_b = node_apply(builder, NODE_NEG, b, NULL);
+    return node_apply(builder, NODE_NEG, node_apply(builder, NODE_MAX, minus_a, minus_b), NULL);
+}

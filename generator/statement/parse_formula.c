@@ -1,0 +1,242 @@
+/* The grammar's rules from `expr` down. */
+#include "statement/parser.h"
+
+static _Noreturn void fail_too_high(const Parser *parser, Place place) {
+    reader_fail(parser->reader, place,
+                "the formula is more than %d levels high; name parts of it with let",
+                MAX_FORMULA_HEIGHT);
+}
+
+/* The formula that spans the tokens from `first` up to the present one. */
+static Formula *new_formula(Parser *parser, FormulaKind kind, const Token *first, Place place,
+                            int count, Formula *const *operands) {
+    Arena *arena = parser->reader->arena;
+    const Token *last = parser->token - 1;
+    Formula *formula = arena_allocate(arena, 1, sizeof(Formula));
+    *formula = (Formula){.kind = kind, .place = place, .count = count, .height = 1};
+    formula->source = first->start;
+    formula->length = (int)(last->start - first->start) + last->length;
+    if (count > 0) {
+        formula->operands = arena_allocate(arena, (size_t)count, sizeof(Formula *));
+    }
+    for (int i = 0; i < count; i++) {
+        formula->operands[i] = operands[i];
+        if (operands[i]->height >= formula->height) {
+            formula->height = operands[i]->height + 1;
+        }
+    }
+    if (formula->height > MAX_FORMULA_HEIGHT) {
+        fail_too_high(parser, place);
+    }
+    return formula;
+}
+
+/* Bounds the recursion of -, ^ and if, which comes before their heights are known. */
+static void open_operator(Parser *parser, Place place) {
+    if (++parser->open_operators > MAX_FORMULA_HEIGHT) {
+        fail_too_high(parser, place);
+    }
+}
+
+static const Token *open_bracket(Parser *parser) {
+    const Token *bracket = parser->token;
+    parser_expect(parser, "(");
+    if (++parser->open_brackets > MAX_BRACKET_NESTING) {
+        reader_fail(parser->reader, bracket->place, "brackets are nested more than %d deep",
+                    MAX_BRACKET_NESTING);
+    }
+    return bracket;
+}
+
+static void close_bracket(Parser *parser, const Token *opening) {
+    if (!parser_accept(parser, ")")) {
+        parser_fail(parser, arena_format(&parser->reader->scratch, "')' for the '(' at %d:%d",
+                                         opening->place.line, opening->place.column));
+    }
+    parser->open_brackets--;
+}
+
+void parse_interval(Parser *parser, Formula **low, Formula **high) {
+    parser_expect(parser, "[");
+    *low = parse_formula(parser);
+    parser_expect(parser, ",");
+    *high = parse_formula(parser);
+    parser_expect(parser, "]");
+}
+
+Range parse_range(Parser *parser) {
+    Range range = {.name = parse_new_name(parser)};
+    parser_expect(parser, "in");
+    parse_interval(parser, &range.low, &range.high);
+    return range;
+}
+
+Formula *parse_call(Parser *parser) {
+    const Token *first = parser->token;
+    Name name = parse_name(parser);
+    Formula *arguments[MAX_ARGUMENTS];
+    int count = 0;
+    if (token_is(parser->token, "(")) {
+        const Token *bracket = open_bracket(parser);
+        if (token_is(parser->token, ")")) {
+            reader_fail(parser->reader, parser->token->place,
+                        "empty brackets; give the arguments of '%s', or leave the brackets out",
+                        name.text);
+        }
+        do {
+            if (count == MAX_ARGUMENTS) {
+                reader_fail(parser->reader, parser->token->place, "more than %d arguments",
+                            MAX_ARGUMENTS);
+            }
+            arguments[count++] = parse_formula(parser);
+        } while (parser_accept(parser, ","));
+        close_bracket(parser, bracket);
+    }
+    Formula *call = new_formula(parser, FORMULA_NAME, first, name.place, count, arguments);
+    call->text = name.text;
+    return call;
+}
+
+static bool begins_fold(const Token *token) {
+    return (token_is(token, "sum") || token_is(token, "product") || token_is(token, "min") ||
+            token_is(token, "max")) &&
+           token_is(token + 1, "(") && token[2].kind == TOKEN_NAME && token_is(token + 3, "in");
+}
+
+static Formula *parse_fold(Parser *parser) {
+    const Token *first = parser->token;
+    Name name = parse_name(parser);
+    const Token *bracket = open_bracket(parser);
+    Range range = parse_range(parser);
+    parser_expect(parser, ":");
+    Formula *operands[] = {range.low, range.high, parse_formula(parser)};
+    close_bracket(parser, bracket);
+    Formula *fold = new_formula(parser, FORMULA_FOLD, first, name.place, 3, operands);
+    fold->text = name.text;
+    fold->counter = range.name;
+    return fold;
+}
+
+static Formula *parse_bracketed(Parser *parser) {
+    const Token *bracket = open_bracket(parser);
+    Formula *formula = parse_formula(parser);
+    close_bracket(parser, bracket);
+    return formula;
+}
+
+static Formula *parse_primary(Parser *parser) {
+    Reader *reader = parser->reader;
+    const Token *token = parser->token;
+    if (token->kind == TOKEN_NUMBER) {
+        parser->token++;
+        Formula *number = new_formula(parser, FORMULA_NUMBER, token, token->place, 0, NULL);
+        number->text = arena_text(reader->arena, token->start, (size_t)token->length);
+        number->literal = reader->statement->syntax.literal_count++;
+        return number;
+    }
+    if (token_is(token, "(")) {
+        return parse_bracketed(parser);
+    }
+    if (token_is(token, "if")) {
+        reader_fail(reader, token->place, "an 'if' inside a formula needs brackets around it");
+    }
+    if (token->kind != TOKEN_NAME || token_is(token, "for")) {
+        parser_fail(parser, "a formula");
+    }
+    return begins_fold(token) ? parse_fold(parser) : parse_call(parser);
+}
+
+static Formula *parse_postfix(Parser *parser) {
+    const Token *first = parser->token;
+    Formula *solution = parse_primary(parser);
+    if (!parser_accept(parser, ".")) {
+        return solution;
+    }
+    Name name = parse_name(parser);
+    if (token_is(parser->token, "'")) {
+        reader_fail(parser->reader, parser->token->place,
+                    "a derivative cannot be asked for; name it with a let in the ode");
+    }
+    if (!token_is(parser->token, "(")) {
+        parser_fail(parser, arena_format(&parser->reader->scratch,
+                                         "the point at which to ask, as in .%s(1)", name.text));
+    }
+    Formula *operands[] = {solution, parse_bracketed(parser)};
+    Formula *ask = new_formula(parser, FORMULA_ASK, first, name.place, 2, operands);
+    ask->text = name.text;
+    return ask;
+}
+
+static Formula *parse_unary(Parser *parser);
+
+static Formula *parse_operand_of(Parser *parser, const Token *sign) {
+    open_operator(parser, sign->place);
+    Formula *operand = parse_unary(parser);
+    parser->open_operators--;
+    return operand;
+}
+
+static Formula *parse_unary(Parser *parser) {
+    while (token_is(parser->token, "+")) {
+        parser->token++;
+    }
+    const Token *first = parser->token;
+    if (parser_accept(parser, "-")) {
+        Formula *operand = parse_operand_of(parser, first);
+        return new_formula(parser, FORMULA_NEGATE, first, first->place, 1, &operand);
+    }
+    Formula *base = parse_postfix(parser);
+    const Token *sign = parser->token;
+    if (!parser_accept(parser, "^")) {
+        return base;
+    }
+    Formula *operands[] = {base, parse_operand_of(parser, sign)};
+    return new_formula(parser, FORMULA_POWER, first, sign->place, 2, operands);
+}
+
+Formula *parse_term(Parser *parser) {
+    const Token *first = parser->token;
+    Formula *left = parse_unary(parser);
+    while (token_is(parser->token, "*") || token_is(parser->token, "/")) {
+        const Token *sign = parser->token++;
+        FormulaKind kind = token_is(sign, "*") ? FORMULA_MULTIPLY : FORMULA_DIVIDE;
+        Formula *operands[] = {left, parse_unary(parser)};
+        left = new_formula(parser, kind, first, sign->place, 2, operands);
+    }
+    parser->behind_formula = parser->token;
+    return left;
+}
+
+static Formula *parse_if(Parser *parser) {
+    const Token *first = parser->token++;
+    open_operator(parser, first->place);
+    Formula *operands[4] = {parse_formula(parser)};
+    Relation relation = RELATION_EQUAL;
+    if (!parser_accept_relation(parser, RELATION_EQUAL, &relation)) {
+        parser_fail(parser, "'<', '<=', '>', '>=' or '='");
+    }
+    operands[1] = parse_formula(parser);
+    parser_expect(parser, "then");
+    operands[2] = parse_formula(parser);
+    parser_expect(parser, "else");
+    operands[3] = parse_formula(parser);
+    parser->open_operators--;
+    Formula *choice = new_formula(parser, FORMULA_IF, first, first->place, 4, operands);
+    choice->relation = relation;
+    return choice;
+}
+
+Formula *parse_formula(Parser *parser) {
+    const Token *first = parser->token;
+    if (token_is(first, "if")) {
+        return parse_if(parser);
+    }
+    Formula *left = parse_term(parser);
+    while (token_is(parser->token, "+") || token_is(parser->token, "-")) {
+        const Token *sign = parser->token++;
+        FormulaKind kind = token_is(sign, "+") ? FORMULA_ADD : FORMULA_SUBTRACT;
+        Formula *operands[] = {left, parse_term(parser)};
+        left = new_formula(parser, kind, first, sign->place, 2, operands);
+    }
+    return left;
+}

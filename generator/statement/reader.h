@@ -1,0 +1,54 @@
+/* What the stages of reading share. They run in this order: parse_statement, bind_names and
+ * expand_statement. The first error ends the reading, through reader_fail. */
+#ifndef ODECERT_READER_H
+#define ODECERT_READER_H
+
+#include <setjmp.h>
+
+#include "statement/arena.h"
+#include "statement/statement.h"
+#include "statement/table.h"
+
+/* SPEC.md, section 8; those on symbols and states are in graph.h. */
+enum {
+    MAX_STATEMENT_BYTES = 1000000,
+    MAX_FILES = 64,
+    MAX_NAME_LENGTH = 100,
+    MAX_NUMBER_LENGTH = 5000,
+    MAX_DECIMAL_EXPONENT = 1000000,
+    MAX_FORMULA_HEIGHT = 500,
+    MAX_BRACKET_NESTING = 500,
+    MAX_ARGUMENTS = 64,
+    MAX_EXPANSION_NESTING = 5000,
+    MAX_GRAPH_HEIGHT = 5000,
+    MAX_FORMULAS_EXPANDED = 20000000,
+    MAX_NODES = 2000000,
+    MAX_ODE_CHAIN = 64,
+    MAX_REPORT_DIGITS = 4000
+};
+
+struct Statement {
+    Arena arena;
+    Syntax syntax;
+    Graph graph;
+    SourceFile expression; /* that of `odecert eval`; its text is NULL if there is none */
+};
+
+typedef struct {
+    Statement *statement;
+    Arena *arena;  /* the statement's */
+    Arena scratch; /* released when the reading ends */
+    size_t bytes_read;
+    Table members; /* see ode_member */
+    jmp_buf failure;
+} Reader;
+
+_Noreturn void reader_fail(Reader *reader, Place place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+void parse_statement(Reader *reader, const char *path);
+void parse_expression(Reader *reader, const char *expression);
+void bind_names(Reader *reader);
+void expand_statement(Reader *reader);
+
+#endif
