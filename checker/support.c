@@ -1,0 +1,126 @@
+/* Failure, work and memory. No mathematics happens here. */
+#include "support.h"
+
+Progress progress;
+Arena lasting;
+
+void fail(const Place *place, const char *format, ...) {
+    char cause[1024];
+    char line[8192];
+    va_list arguments;
+    va_start(arguments, format);
+    mpfr_vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    if (place)
+        snprintf(line, sizeof line, "%s:%ld:%ld: error: %s", place->file, place->line,
+                 place->column, cause);
+    else
+        snprintf(line, sizeof line, "REJECTED: %s%s%s: %s", progress.subject,
+                 progress.state ? ", state " : "", progress.state ? progress.state : "", cause);
+    /* Quoted input must not add a line, or the word that scripts look for (SPEC 8). */
+    for (char *c = line; *c; c++) {
+        if (strncmp(c, "VERIFIED", 8) == 0)
+            memcpy(c, "verified", 8);
+        if ((unsigned char)*c < ' ')
+            *c = '?';
+    }
+    fprintf(stderr, "%s\n", line);
+    exit(place ? EXIT_BAD_STATEMENT : EXIT_REJECTED);
+}
+
+void spend(long long units) {
+    static long long spent;
+    spent += units;
+    require(spent <= FREE_WORK, "the limit on work is exceeded");
+    require(!mpfr_flags_test(MPFR_FLAGS_ALL & ~MPFR_FLAGS_INEXACT),
+            "a number overflowed, underflowed or is undefined");
+}
+
+/* With -DBLOCK_BYTES=0 each allocation has its own block, so that a sanitizer sees overruns. */
+#ifndef BLOCK_BYTES
+#define BLOCK_BYTES 65536
+#endif
+
+typedef struct Block {
+    struct Block *next;
+    size_t size;
+    _Alignas(8) char bytes[];
+} Block;
+
+static Block *spare_blocks; /* cleared blocks of the usual size */
+static size_t memory_held;
+
+static Block *block_new(size_t size) {
+    Block *block = spare_blocks;
+    if (block && size == BLOCK_BYTES) {
+        spare_blocks = block->next;
+        return block;
+    }
+    memory_held += size;
+    block = memory_held <= MAX_MEMORY ? malloc(sizeof(Block) + size) : NULL;
+    require(block, "out of memory (the limit is %d MB)", MAX_MEMORY / 1000000);
+    block->size = size;
+    return block;
+}
+
+void *allocate(Arena *arena, int count, size_t size) {
+    size_t bytes = ((size_t)count * size + 7) / 8 * 8;
+    if (!arena->blocks || bytes > arena->left) {
+        Block *block = block_new(bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES);
+        block->next = arena->blocks;
+        *arena = (Arena){block, block->size};
+    }
+    arena->left -= bytes;
+    return memset(arena->blocks->bytes + arena->left, 0, bytes);
+}
+
+void arena_clear(Arena *arena) {
+    while (arena->blocks) {
+        Block *block = arena->blocks;
+        arena->blocks = block->next;
+        if (block->size == BLOCK_BYTES) {
+            block->next = spare_blocks;
+            spare_blocks = block;
+        } else {
+            memory_held -= block->size;
+            free(block);
+        }
+    }
+}
+
+void list_push(Arena *arena, List *list, void *item) {
+    /* The capacity is a power of two. */
+    if ((list->count & (list->count - 1)) == 0) {
+        void **larger = NEW(arena, void *, list->count ? 2 * list->count : 1);
+        for (int i = 0; i < list->count; i++)
+            larger[i] = list->at[i];
+        list->at = larger;
+    }
+    list->at[list->count++] = item;
+}
+
+typedef struct Entry {
+    struct Entry *next;
+    const void *owner;
+    void *value;
+    size_t size;
+    char key[];
+} Entry;
+
+void **dictionary(const void *owner, const void *key, size_t size) {
+    enum { BUCKET_BITS = 19 };
+    static Entry *buckets[1 << BUCKET_BITS];
+    uint64_t hash = (uintptr_t)owner;
+    for (size_t i = 0; i <= size; i++)
+        hash = (hash ^ (i < size ? ((const unsigned char *)key)[i] : 0)) * 0x9e3779b97f4a7c15U;
+    Entry **link = &buckets[hash >> (64 - BUCKET_BITS)];
+    for (; *link; link = &(*link)->next) {
+        spend(4);
+        if ((*link)->owner == owner && (*link)->size == size && !memcmp((*link)->key, key, size))
+            return &(*link)->value;
+    }
+    *link = allocate(&lasting, 1, sizeof(Entry) + size);
+    **link = (Entry){.owner = owner, .size = size};
+    memcpy((*link)->key, key, size);
+    return &(*link)->value;
+}

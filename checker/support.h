@@ -1,0 +1,87 @@
+/* The one way to fail, the limits, and the checker's memory. */
+#ifndef SUPPORT_H
+#define SUPPORT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <mpfr.h>
+
+/* SPEC 8, "Limits". */
+enum {
+    MAX_STATEMENT_BYTES = 1000000,
+    MAX_FILES = 64,
+    MAX_NAME = 100,
+    MAX_NUMERAL = 5000,
+    MAX_DECIMAL_EXPONENT = 1000000,
+    MAX_FORMULA_HEIGHT = 500,
+    MAX_ARGUMENTS = 64,
+    MAX_GRAPH_HEIGHT = 5000,
+    MAX_EVALUATION_DEPTH = 16000,
+    MAX_FORMULAS = 20000000,
+    MAX_NODES = 2000000,
+    MAX_SYMBOLS = 256,
+    MAX_STATES = 64,
+    MAX_EXTENDS = 64,
+    MAX_DIGITS = 4000,
+    MAX_BITS = 16384,
+    MAX_ORDER = 1000,
+    MAX_MONOMIALS = 256,
+    MAX_DEGREE = 32,
+    MAX_SPLITS = 256,
+    MAX_TIME_BITS = 512,
+    MAX_GROWTH_TERMS = 10000,
+    MAX_MEMORY = 800000000,
+    FREE_WORK = 500000000,
+    WORK_PER_BYTE = 500,
+};
+
+enum { EXIT_REJECTED = 1, EXIT_BAD_STATEMENT = 2 };
+
+typedef struct {
+    const char *file;
+    long line, column;
+} Place;
+
+/* What the checker is working on. It only serves to word a failure. */
+typedef struct {
+    const Place *place; /* in the statement; NULL once that has been read */
+    char subject[256];  /* the solution and step, or the goal */
+    const char *state;
+} Progress;
+extern Progress progress;
+
+/* Every condition of acceptance is a call of one of these two. The message is a format of
+   mpfr_printf. The second blames a given place in the statement. */
+#define require(condition, ...) ((condition) ? (void)0 : fail(progress.place, __VA_ARGS__))
+#define require_at(place, condition, ...) ((condition) ? (void)0 : fail(&(place), __VA_ARGS__))
+_Noreturn void fail(const Place *place, const char *format, ...);
+
+/* Counts work against its limit, and rejects if any MPFR operation so far has overflowed,
+   underflowed or made a NaN (SPEC 4.1). Negative units raise the limit. */
+void spend(long long units);
+
+/* Memory that is given out zeroed, piece by piece, and taken back all at once. */
+typedef struct {
+    struct Block *blocks;
+    size_t left;
+} Arena;
+extern Arena lasting; /* never cleared */
+void *allocate(Arena *arena, int count, size_t size);
+void arena_clear(Arena *arena);
+#define NEW(arena, Type, count) ((Type *)allocate(arena, count, sizeof(Type)))
+
+typedef struct {
+    void **at;
+    int count;
+} List;
+void list_push(Arena *arena, List *list, void *item);
+
+/* The cell of one lasting dictionary for an owner and the bytes of a key. It starts as NULL. */
+void **dictionary(const void *owner, const void *key, size_t size);
+
+#endif
