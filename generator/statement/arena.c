@@ -8,9 +8,11 @@
 
 #include "support/memory.h"
 
-/* With 0, each block is an allocation of its own, whose bounds AddressSanitizer can watch. */
-#ifndef ARENA_CHUNK_BYTES
-#define ARENA_CHUNK_BYTES 65536
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+/* Each block is then an allocation of its own, whose bounds AddressSanitizer can watch. */
+enum { ARENA_CHUNK_BYTES = 0 };
+#else
+enum { ARENA_CHUNK_BYTES = 65536 };
 #endif
 
 typedef struct ArenaChunk {

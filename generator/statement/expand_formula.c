@@ -4,6 +4,10 @@
 
 #include "statement/expander.h"
 
+/* Stands in Expander.calls while a call is being expanded. */
+static const Node unfinished;
+#define UNFINISHED ((void *)&unfinished)
+
 /* The builder, set to give its new nodes the formula's place. */
 static Builder *builder_at(Expander *expander, const Formula *formula) {
     expander->builder.place = formula->place;
@@ -62,11 +66,18 @@ static const Node *expand_call(Expander *expander, const Formula *call, const Fr
     int key[MAX_ARGUMENTS + 1];
     key[0] = callee->number;
     for (int i = 0; i < call->count; i++) {
-        arguments[i] = expand_formula(expander, call->operands[i], frame);
+        arguments[i] = callee->kind == ITEM_ODE
+                           ? expand_number(expander, call->operands[i], frame)
+                           : expand_formula(expander, call->operands[i], frame);
         key[i + 1] = arguments[i]->id;
     }
     void **slot = table_slot(&expander->calls, key, (size_t)(call->count + 1) * sizeof(int));
+    if (*slot == UNFINISHED) {
+        reader_fail(expander->reader, call->place,
+                    "'%s' depends on itself, with the same arguments", call->text);
+    }
     if (*slot == NULL) {
+        *slot = UNFINISHED;
         const Node *value =
             callee->kind == ITEM_ODE
                 ? expand_solution(expander, call, arguments)

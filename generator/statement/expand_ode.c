@@ -71,7 +71,7 @@ static void expand_lines(Expander *expander, Instance *instance, const Item *ode
         int count = ode->base->count;
         const Node *passed[MAX_ARGUMENTS];
         for (int i = 0; i < count; i++) {
-            passed[i] = expand_formula(expander, ode->base->operands[i], &frame);
+            passed[i] = expand_number(expander, ode->base->operands[i], &frame);
         }
         expand_lines(expander, instance, ode_base(expander->syntax, ode), passed);
     }
@@ -80,7 +80,7 @@ static void expand_lines(Expander *expander, Instance *instance, const Item *ode
         if (line->kind == LINE_START) {
             expand_start(expander, &instance->problem, ode, line, &frame);
         } else if (line->kind == LINE_LET) {
-            instance->lets[line->index] = expand_formula(expander, line->value, &frame);
+            instance->lets[line->index] = expand_number(expander, line->value, &frame);
         } else {
             expand_equation(expander, &instance->problem, line, &frame);
         }
@@ -210,12 +210,7 @@ const Node *expand_ask(Expander *expander, const Formula *ask, const Frame *fram
     if (asked.kind == BINDING_STATE) {
         return ask_state(builder, problem, asked.index, point);
     }
-    const Node *formula = instance->lets[asked.index];
-    if (formula->kind == NODE_SOLUTION) {
-        reader_fail(reader, ask->place, "'%s' is a solution, so it has no value at a point",
-                    ask->text);
-    }
-    const Node *value = rewrite_at_point(builder, formula, problem, point);
+    const Node *value = rewrite_at_point(builder, instance->lets[asked.index], problem, point);
     return node_make(builder, (Node){.kind = NODE_ASK_LET,
                                      .index = asked.index,
                                      .problem = problem,

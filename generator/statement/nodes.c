@@ -172,7 +172,7 @@ static const Node *apply_exactly(Builder *builder, NodeKind kind, const Node *a,
 }
 
 const Node *node_apply(Builder *builder, NodeKind kind, const Node *a, const Node *b) {
-    const Node *last = b != NULL ? b : a;
+    const Node *last = kind >= NODE_NEG ? a : b;
     const Node *value = a->kind == NODE_EXACT && last->kind == NODE_EXACT
                             ? apply_exactly(builder, kind, a, last)
                             : NULL;

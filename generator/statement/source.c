@@ -63,11 +63,11 @@ static void check_source(Reader *reader, const SourceFile *file, Place blame) {
     check_characters(reader, file);
 }
 
-/* Reads one byte more than the limit allows, at most. Returns 0 or an errno. */
-static int read_bytes(Reader *reader, SourceFile *file) {
+/* Reads one byte more than the limit allows, at most. Sets errno if it fails. */
+static bool read_bytes(Reader *reader, SourceFile *file) {
     FILE *stream = fopen(file->path, "rb");
     if (stream == NULL) {
-        return errno;
+        return false;
     }
     size_t wanted = MAX_STATEMENT_BYTES + 1 - reader->bytes_read;
     char *buffer = NULL;
@@ -76,21 +76,22 @@ static int read_bytes(Reader *reader, SourceFile *file) {
         buffer = reallocate(buffer, capacity, 1);
         file->size += fread(buffer + file->size, 1, capacity - file->size, stream);
     }
-    int failure = ferror(stream) != 0 ? errno : 0;
+    bool complete = ferror(stream) == 0;
+    int cause = errno;
     (void)fclose(stream);
     file->text = arena_text(reader->arena, buffer, file->size);
     free(buffer);
-    return failure;
+    errno = cause;
+    return complete;
 }
 
 static const SourceFile *read_file(Reader *reader, const char *path, const char *name,
                                    Place blame) {
     SourceFile *file = arena_allocate(reader->arena, 1, sizeof(SourceFile));
     *file = (SourceFile){.path = path, .name = name};
-    int failure = read_bytes(reader, file);
-    if (failure != 0) {
+    if (!read_bytes(reader, file)) {
         char reason[128] = "";
-        (void)strerror_r(failure, reason, sizeof reason);
+        (void)strerror_r(errno, reason, sizeof reason);
         reader_fail(reader, blame, "cannot read %s: %s", path, reason);
     }
     Syntax *syntax = &reader->statement->syntax;
