@@ -18,7 +18,9 @@ ARB_LIBS ?= $(shell sh mk/find-arb.sh $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))
 CHECKER_SOURCES := $(sort $(wildcard checker/*.c))
 GENERATOR_SOURCES := $(sort $(wildcard generator/*.c generator/*/*.c generator/*/*/*.c))
 CHECKER_OBJECTS = $(CHECKER_SOURCES:%.c=$(BUILD)/objects/%.o)
-GENERATOR_OBJECTS = $(GENERATOR_SOURCES:%.c=$(BUILD)/objects/%.o)
+GENERATOR_OBJECTS = $(GENERATOR_SOURCES:%.c=$(BUILD)/objects/%.o) $(BUILD)/objects/embedded.o
+# What `odecert archive` carries within it, to copy into each archive.
+ARCHIVE_FILES := $(sort $(wildcard checker/*.[ch] checker/*.md)) SPEC.md LICENSE
 C_TEST_SOURCES := $(sort $(wildcard tests/checker/*_test.c tests/generator/*_test.c))
 C_TESTS = $(C_TEST_SOURCES:%.c=$(BUILD)/%)
 
@@ -62,6 +64,16 @@ $(BUILD)/objects/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) $(GENERATOR_FLAGS)
 
+$(BUILD)/objects/embedded.o: $(BUILD)/embedded.c generator/publish/bytes.h $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) $(GENERATOR_FLAGS)
+
+# The folder is listed so that a file's removal counts as a change.
+$(BUILD)/embedded.c: mk/embed.sh $(ARCHIVE_FILES) checker/. generator/publish/report.css
+	@mkdir -p $(@D)
+	sh mk/embed.sh archive_files $(ARCHIVE_FILES) >$@
+	sh mk/embed.sh style_files generator/publish/report.css >>$@
+
 # Rewritten only when the compiler or its flags change, which then rebuilds everything.
 $(BUILD)/flags: export USED_FLAGS = $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(LDLIBS)
 $(BUILD)/flags: FORCE
@@ -72,7 +84,7 @@ clean: ## remove what was built
 	rm -rf $(BUILD)
 
 help:
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile mk/*.mk
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile mk/*.mk
 
 include $(sort $(wildcard mk/*.mk))
 -include $(wildcard $(patsubst %.c,$(BUILD)/objects/%.d, \

@@ -30,11 +30,13 @@ static const Command commands[] = {
      "Enclose the value of a formula that uses the statement's names.",
      "  --digits N    the number of digits wanted\n" SEARCH_OPTIONS},
     {"print", print_command, "X.thm", "Print the statement as parsed, fully bracketed.", ""},
-    {"report", report_command, "X.thm [-o FILE] [--latex | --json] [--certificate FILE]",
+    {"report", report_command,
+     "X.thm [-o FILE] [--latex | --json] [--digits N] [--certificate FILE]",
      "Check the proof, and write one self-contained page about it, X.html.",
      "  -o FILE             write FILE; - is standard output\n"
      "  --latex             a table and a macro for each value, by default on standard output\n"
      "  --json              the same for scripts, by default on standard output\n"
+     "  --digits N          with either of these, round outward to N digits\n"
      "  --certificate FILE  read FILE in place of X.cert.json\n"},
     {"archive", archive_command, "X.thm -o DIR [--sign KEY.pem] [--certificate FILE]",
      "Check the proof, and write a folder with all that a referee needs.",

@@ -5,9 +5,9 @@
 /* Weak until each is written, so that the program links meanwhile. */
 __attribute__((weak)) int prove_command(int argc, char **argv);
 __attribute__((weak)) int eval_command(int argc, char **argv);
-__attribute__((weak)) int print_command(int argc, char **argv);
-__attribute__((weak)) int report_command(int argc, char **argv);
-__attribute__((weak)) int archive_command(int argc, char **argv);
-__attribute__((weak)) int audit_command(int argc, char **argv);
+int print_command(int argc, char **argv);
+int report_command(int argc, char **argv);
+int archive_command(int argc, char **argv);
+int audit_command(int argc, char **argv);
 
 #endif

@@ -140,6 +140,12 @@ static Draft *draft_create(const char *name, bool is_folder) {
     return NULL;
 }
 
+bool is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 Draft *draft_open(const char *target) {
     struct stat status;
     if (stat(target, &status) == 0 && !S_ISREG(status.st_mode)) {

@@ -1,0 +1,54 @@
+/* A statement with a certificate that odecheck has accepted, and what odecheck printed for it.
+ * Every verdict and number in a report comes from here. */
+#ifndef ODECERT_PROOF_H
+#define ODECERT_PROOF_H
+
+#include "publish/bytes.h"
+#include "publish/crypto.h"
+#include "publish/decimal.h"
+#include "statement/statement.h"
+
+#define BUILD_CHECKER_COMMAND "cc -O2 -o odecheck checker/*.c -lmpfr -lgmp"
+
+typedef struct {
+    char *name; /* relative to the statement's folder */
+    Bytes bytes;
+    Hash hash;
+} ProofFile;
+
+/* One line of odecheck's output. */
+typedef struct {
+    const char *name;
+    const Item *item;
+    Decimal low, high;   /* but for a lemma */
+    Decimal margin;      /* of a claim */
+    const Item **lemmas; /* that it rests on, directly or not, ending with NULL */
+} Finding;
+
+typedef struct {
+    int count;
+    Finding *list;
+} Findings;
+
+typedef struct {
+    Statement *statement;
+    int source_count;
+    ProofFile *sources; /* the main file, then each included one, once */
+    ProofFile certificate;
+    char *output;  /* all that odecheck printed */
+    char *verdict; /* its last line */
+    Findings witnesses, claims, values, lemmas;
+} Proof;
+
+/* Returns odecheck's exit code. Unless that is 0, the reason was printed. The certificate may be
+ * NULL for the default one. Call proof_clear in either case. */
+int proof_check(Proof *proof, const char *statement, const char *certificate);
+void proof_clear(Proof *proof);
+
+/* Rounds each enclosure outward, and each margin down. */
+void proof_round(Proof *proof, int digits);
+
+/* The arguments with which odecheck checks it again, for a shell. The caller frees them. */
+char *proof_arguments(const Proof *proof);
+
+#endif
