@@ -4,6 +4,7 @@
 
 #include "integrate/propose.h"
 #include "support/memory.h"
+#include "support/progress.h"
 
 enum {
     COLLAPSE_BITS = 40, /* steps this far below both the time gone and the time left give up */
@@ -140,6 +141,10 @@ static Trial try_step(Run *run, const Expansion *expansion, double length, bool 
     if (trial.outcome == STEP_ENCLOSED) {
         accept(run, step, &trial, bound_by_series);
     } else {
+        bool shortened = space_order(&step->space, 0) + 3 < space_order(&expansion->space, 0);
+        if (trial.outcome == STEP_TRUNCATED && shortened && run->setting->tape->functions > 0) {
+            run->control.full_orders = true;
+        }
         step_free(step);
     }
     arf_clear(h);
@@ -239,6 +244,12 @@ static void run_steps(Run *run) {
             return;
         }
         error = take_stock(run);
+        if (run->method->proving) {
+            progress_show(
+                "integrating %.30s to %ld bits: step %d, %.0f%%",
+                run->setting->tape->problem->label, (long)run->method->accuracy, path->count,
+                fmin(100 * bound_ratio(bound_of(path->reached), bound_of(run->goal)), 100));
+        }
     }
 }
 

@@ -27,7 +27,7 @@ Expansion *propose_expansion(const Control *control, const Setting *setting, con
     int orders[MAX_MONOMIALS];
     orders[0] = order_for(setting->tape, control->needed_bits) + 1;
     for (int row = 1; row < setting->space->monomials->count; row++) {
-        bool known = control->proving && control->steps > 0;
+        bool known = control->proving && control->steps > 0 && !control->full_orders;
         orders[row] = known ? FLINT_MIN(control->orders[row] * 5 / 4 + 5, orders[0]) : orders[0];
     }
     /* Where steps are short beside the time, r itself needs more bits. */
@@ -220,6 +220,9 @@ Step *propose_step(Control *control, const Expansion *expansion, const Carry *ca
     int orders[MAX_MONOMIALS];
     double spare = fmax(control->safety, 0) + log2(space_size(widest)) + 2;
     choose_orders(orders, expansion, log2_of(length), control->proving ? needed + spare : 1e9);
+    for (int row = 0; row < widest->monomials->count && control->full_orders; row++) {
+        orders[row] = space_order(widest, row);
+    }
     Space space =
         space_of_step(widest->monomials, orders, widest->bits, expansion->setting->space->owner);
     Step *step = step_new(time, length, space, profile.n);

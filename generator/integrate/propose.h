@@ -14,6 +14,7 @@ typedef struct {
     double needed_bits; /* what the tolerances came to in the last step */
     double safety;      /* by how much defects exceed the series' last terms */
     double last_length, ceiling;
+    bool full_orders; /* short series have proved too short for the functions in the equations */
     slong extra_bits;
     int orders[MAX_MONOMIALS]; /* of the last step */
 } Control;

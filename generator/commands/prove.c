@@ -1,0 +1,190 @@
+/* odecert prove: searches, writes a draft, and keeps it only if odecheck verifies it. */
+#include <string.h>
+#include <sys/stat.h>
+
+#include "certificate/write.h"
+#include "commands/commands.h"
+#include "statement/statement.h"
+#include "support/draft.h"
+#include "support/options.h"
+#include "support/parallel.h"
+#include "support/progress.h"
+#include "support/run_checker.h"
+#include "witness/witness.h"
+
+enum { SOFT_DIGITS = 16, ATTEMPTS = 3 };
+
+typedef struct {
+    const char *output;
+    int threads, effort;
+} Settings;
+
+static bool witness_goal_failed(const Proof *proof) {
+    for (int i = 0; i < proof->aim_count; i++) {
+        if (proof->aims[i].failure != NULL && proof->aims[i].goal->uses_witness) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the witnesses differ by more than their last digits. */
+static bool other_witnesses(const Scene *a, const Scene *b) {
+    arf_t difference;
+    arf_init(difference);
+    bool other = false;
+    for (int i = 0; i < a->graph->witness_count; i++) {
+        arf_sub(difference, a->witnesses + i, b->witnesses + i, MAG_BITS, ARF_RND_UP);
+        other =
+            other || bound_less(bound_shift(bound_of(a->witnesses + i), -64), bound_of(difference));
+    }
+    arf_clear(difference);
+    return other;
+}
+
+/* The hints may have several solutions. If another serves better, it replaces the first. */
+static Proof *try_other_witnesses(Scene **scene, Proof *proof) {
+    Scene *other = scene_new((*scene)->graph, (*scene)->threads, (*scene)->effort);
+    char *failure = witnesses_find(other, CONTINUATION_FIRST, 0);
+    Proof *second = NULL;
+    if (failure == NULL && other_witnesses(*scene, other)) {
+        second = proof_search(other, 0, SOFT_DIGITS, 0);
+    }
+    free(failure);
+    bool better = second != NULL && proof_failure_count(second) < proof_failure_count(proof);
+    proof_free(better ? proof : second);
+    scene_free(better ? *scene : other);
+    *scene = better ? other : *scene;
+    return better ? second : proof;
+}
+
+/* Returns NULL after saying what failed. */
+static Proof *search(Scene **scene, const char *path, int attempt) {
+    char *failure = attempt == 0 ? witnesses_find(*scene, NEWTON_FIRST, 0) : NULL;
+    Proof *proof = failure == NULL ? proof_search(*scene, 0, SOFT_DIGITS, attempt) : NULL;
+    if (proof != NULL && attempt == 0 && witness_goal_failed(proof)) {
+        proof = try_other_witnesses(scene, proof);
+    }
+    if (proof != NULL && proof_failure_count(proof) == 0) {
+        return proof;
+    }
+    progress_clear();
+    if (proof != NULL) {
+        proof_print_failures(proof, stderr);
+    }
+    fprintf(stderr, "%s%s: not proved\n", failure == NULL ? "" : failure, path);
+    free(failure);
+    proof_free(proof);
+    return NULL;
+}
+
+/* Sets `again` if the checker has rejected the certificate, and `last` is false. */
+static bool publish(const Proof *proof, const char *path, const char *output, bool last,
+                    bool *again) {
+    progress_clear();
+    Draft *draft = draft_open(output);
+    if (draft == NULL) {
+        return false;
+    }
+    certificate_write(draft_stream(draft), proof);
+    if (!draft_flush(draft)) {
+        draft_discard(draft);
+        return false;
+    }
+    progress_show("checking");
+    CheckerRun run = run_checker(path, draft_path(draft));
+    progress_clear();
+    bool rejected = strncmp(run.errors, "REJECTED", strlen("REJECTED")) == 0;
+    bool kept = false;
+    *again = rejected && !last;
+    if (run.exit_code == 0) {
+        kept = draft_commit(draft);
+        fputs(kept ? run.output : "", stdout);
+    } else {
+        if (getenv("KEEP")) {
+            fputs(run.errors, stderr);
+            draft_commit(draft);
+            exit(1);
+        }
+        draft_discard(draft);
+    }
+    if (run.exit_code != 0 && !*again) {
+        fprintf(stderr, "%s%s: not proved: odecheck did not verify the certificate\n", run.errors,
+                path);
+    }
+    checker_run_clear(&run);
+    return kept;
+}
+
+static bool overwrites_statement(const Statement *statement, const char *output) {
+    const Syntax *syntax = statement_syntax(statement);
+    struct stat target;
+    struct stat source;
+    for (int i = 0; i < syntax->file_count && stat(output, &target) == 0; i++) {
+        if (stat(syntax->files[i]->path, &source) == 0 && source.st_dev == target.st_dev &&
+            source.st_ino == target.st_ino) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Finds out before a long search. */
+static bool can_write(const Statement *statement, const char *output) {
+    if (overwrites_statement(statement, output)) {
+        fprintf(stderr, "odecert prove: %s is part of the statement, and would be overwritten\n",
+                output);
+        return false;
+    }
+    Draft *draft = draft_open(output);
+    if (draft != NULL) {
+        draft_discard(draft);
+    }
+    return draft != NULL;
+}
+
+static int prove(const char *path, const Settings *settings) {
+    Statement *statement = statement_read(path, NULL);
+    if (statement == NULL) {
+        return EXIT_USAGE;
+    }
+    char *output = settings->output != NULL ? format_text("%s", settings->output)
+                                            : default_certificate_path(path);
+    bool usable = statement_check_witnesses(statement) && can_write(statement, output);
+    Scene *scene = scene_new(statement_graph(statement), settings->threads, settings->effort);
+    bool proved = false;
+    bool again = usable;
+    for (int attempt = 0; again; attempt++) {
+        again = false;
+        Proof *proof = search(&scene, path, attempt);
+        proved = proof != NULL && publish(proof, path, output, attempt == ATTEMPTS - 1, &again);
+        proof_free(proof);
+    }
+    scene_free(scene);
+    statement_free(statement);
+    free(output);
+    return !usable ? EXIT_USAGE : proved ? EXIT_SUCCESS : EXIT_NOT_PROVED;
+}
+
+int prove_command(int argc, char **argv) {
+    Settings settings = {.threads = available_cores(), .effort = 1};
+    const Option options[] = {{"-o", .text = &settings.output},
+                              {"-j", .number = &settings.threads, .least = 1, .most = 1024},
+                              {"--effort", .number = &settings.effort, .least = 1, .most = 1000},
+                              {0}};
+    int count = options_parse(argc, argv, options, (const char *[]){"X.thm...", NULL});
+    if (count > 1 && settings.output != NULL) {
+        usage_error(argv[0], "-o names one certificate, but there are %d statements", count);
+    }
+    progress_start();
+    int worst = EXIT_SUCCESS;
+    for (int i = 1; i <= count; i++) {
+        if (count > 1) {
+            printf("%s:\n", argv[i]);
+            fflush(stdout);
+        }
+        int code = prove(argv[i], &settings);
+        worst = FLINT_MAX(worst, code);
+    }
+    return worst;
+}

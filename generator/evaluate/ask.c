@@ -1,0 +1,164 @@
+/* The value of a state at a point (SPEC.md, section 5). */
+#include "evaluate/evaluator.h"
+
+/* A polynomial is of no use far outside its step, so a wider span is split at once. */
+enum { MOST_STEPS = 2 };
+
+/* Steps are numbered along the time axis: -1 is the first backward step, 0 the first forward. */
+static const Step *step_at(const Solution *solution, int number) {
+    return number >= 0 ? solution->paths[FORWARD].steps[number]
+                       : solution->paths[BACKWARD].steps[-1 - number];
+}
+
+/* The step whose span holds the time; of two, the one on that side. */
+static int step_holding(const Solution *solution, const arf_t time, int side) {
+    int direction = arf_sgn(time) > 0 || (arf_is_zero(time) && side > 0) ? FORWARD : BACKWARD;
+    const Path *path = &solution->paths[direction];
+    bool outward = (side > 0) == (direction == FORWARD);
+    int first = 0;
+    int last = path->count - 1;
+    while (first < last) {
+        int middle = (first + last + 1) / 2;
+        int order = arf_cmpabs(path->steps[middle]->start, time);
+        if (order < 0 || (order == 0 && outward)) {
+            first = middle;
+        } else {
+            last = middle - 1;
+        }
+    }
+    return direction == FORWARD ? first : -1 - first;
+}
+
+/* The solution's monomials in the variables of the present region. */
+static Model *substitute(const Evaluator *evaluator, const Solution *solution) {
+    const Monomials *monomials = solution->monomials;
+    Model *factors = allocate((size_t)monomials->count, sizeof *factors);
+    for (int row = 1; row < monomials->count; row++) {
+        Monomial shorter = monomials->list[row];
+        int last = shorter.symbols[--shorter.degree];
+        factors[row] = shorter.degree == 0
+                           ? evaluator_symbol(evaluator, last, solution->region)
+                           : model_mul(&factors[monomials_find(monomials, &shorter)],
+                                       &factors[monomials_find_symbol(monomials, last)]);
+    }
+    return factors;
+}
+
+static Model state_in_step(const Step *step, int state, const Model *elapsed,
+                           const Model *factors) {
+    const Model *p = &step->states[state].polynomial;
+    arf_t origin;
+    arf_init(origin);
+    arf_neg(origin, step->start);
+    Model s = model_copy(elapsed);
+    model_add_float(&s, origin);
+    model_divide(&s, step->length);
+    arf_clear(origin);
+    Model result = model_zero(s.space);
+    for (int row = 0; row < p->space->monomials->count; row++) {
+        Model sum = model_zero(s.space);
+        for (int k = model_row_length(p, row) - 1; k >= 0; k--) {
+            model_replace(&sum, model_mul(&sum, &s));
+            model_add_float(&sum, arb_midref(model_row(p, row) + k));
+        }
+        if (row > 0) {
+            model_replace(&sum, model_mul(&sum, &factors[row]));
+        }
+        model_add_to(&result, &sum, 1);
+        model_free(&sum);
+    }
+    error_add(&result.error, &step->states[state].remainder);
+    model_free(&s);
+    return result;
+}
+
+static Value hull_of_steps(Evaluator *evaluator, const Node *node, Use *use, const Model *elapsed) {
+    const Solution *solution = use->solution;
+    /* At a point where two steps meet, the checker may take either. */
+    int side = arf_equal(use->low, use->high) ? -1 : 1;
+    int first = step_holding(solution, use->low, side);
+    int last = step_holding(solution, use->high, -side);
+    use->counts[FORWARD] = FLINT_MAX(last + 1, 0);
+    use->counts[BACKWARD] = FLINT_MAX(-first, 0);
+    if (last - first >= MOST_STEPS && evaluator->scene->shot == NULL) {
+        return evaluator_block(evaluator,
+                               (Obstacle){OBSTACLE_WIDE, node, .spread = model_spread(elapsed)});
+    }
+    Model *factors = substitute(evaluator, solution);
+    Model hull = state_in_step(step_at(solution, first), node->index, elapsed, factors);
+    for (int number = first + 1; number <= last; number++) {
+        Model other = state_in_step(step_at(solution, number), node->index, elapsed, factors);
+        model_join(&hull, &other);
+        model_free(&other);
+    }
+    models_free(factors, solution->monomials->count);
+    if (!model_is_moderate(&hull)) {
+        model_free(&hull);
+        return evaluator_block(evaluator,
+                               (Obstacle){OBSTACLE_LARGE, node, .spread = model_spread(elapsed)});
+    }
+    return (Value){.model = hull};
+}
+
+/* The direction in which the span leaves the paths, or -1. */
+static int direction_beyond(const Use *use) {
+    const Path *paths = use->solution->paths;
+    if (arf_cmp(use->high, paths[FORWARD].reached) > 0) {
+        return FORWARD;
+    }
+    if (arf_cmp(use->low, paths[BACKWARD].reached) < 0) {
+        return BACKWARD;
+    }
+    return paths[FORWARD].count + paths[BACKWARD].count == 0 ? FORWARD : -1;
+}
+
+static Value answer(Evaluator *evaluator, const Node *node, Use *use, const Model *elapsed) {
+    const Solution *solution = use->solution;
+    if (!solution->outdated && solution->obstacle != NULL) {
+        return (Value){.obstacle = solution->obstacle};
+    }
+    int beyond = direction_beyond(use);
+    use->pending =
+        solution->outdated || (beyond >= 0 && solution->paths[beyond].stop == STOP_ARRIVED);
+    if (use->pending) {
+        return evaluator_block(evaluator, (Obstacle){.kind = OBSTACLE_PENDING});
+    }
+    if (beyond >= 0) {
+        arf_srcptr reached = solution->paths[beyond].reached;
+        bool partly =
+            beyond == FORWARD ? arf_cmp(use->low, reached) < 0 : arf_cmp(use->high, reached) > 0;
+        Error spread = partly ? model_spread(elapsed) : (Error){0};
+        return evaluator_block(
+            evaluator, (Obstacle){OBSTACLE_UNREACHED, node, solution, beyond, .spread = spread});
+    }
+    if (!model_is_zero(elapsed)) {
+        return hull_of_steps(evaluator, node, use, elapsed);
+    }
+    use->counts[solution->paths[FORWARD].count > 0 ? FORWARD : BACKWARD] = 1;
+    const Value *initial = evaluate(evaluator, node->problem->initial[node->index]);
+    return initial->obstacle != NULL ? *initial : (Value){.model = model_copy(&initial->model)};
+}
+
+Value evaluate_ask(Evaluator *evaluator, const Node *node) {
+    Value elapsed = evaluate_difference(evaluator, node->a, node->problem->start);
+    if (elapsed.obstacle != NULL) {
+        return elapsed;
+    }
+    const Shot *shot = evaluator->scene->shot;
+    if (shot != NULL && shot->reach < 1 && !node->a->uses_witness) {
+        arf_t fraction;
+        arf_init(fraction);
+        arf_set_d(fraction, shot->reach);
+        model_scale(&elapsed.model, fraction);
+        arf_clear(fraction);
+    }
+    Use *use = allocate(1, sizeof *use);
+    use->solution = solution_find(evaluator->region, node->problem);
+    arf_init(use->low);
+    arf_init(use->high);
+    model_range(use->low, use->high, &elapsed.model, 1 + 0x1p-16);
+    list_add(&evaluator->uses, use);
+    Value result = answer(evaluator, node, use, &elapsed.model);
+    model_free(&elapsed.model);
+    return result;
+}

@@ -1,0 +1,210 @@
+#include "evaluate/solution.h"
+
+#include "evaluate/evaluator.h"
+
+enum { CONSTANT_GUARD_BITS = 22, STEPS_PER_EFFORT = 60000 };
+
+Solution *solution_new(int id, const Problem *problem, Region *region, const Plan *plan) {
+    Solution *solution = allocate(1, sizeof *solution);
+    *solution = (Solution){.id = id, .problem = problem, .region = region, .outdated = true};
+    solution->plan = solution->next_plan = *plan;
+    for (int direction = FORWARD; direction <= BACKWARD; direction++) {
+        arf_init(solution->goals + direction);
+        path_init(&solution->paths[direction]);
+    }
+    list_add(&region->solutions, solution);
+    return solution;
+}
+
+void uses_clear(List *uses) {
+    for (int i = 0; i < uses->count; i++) {
+        Use *use = uses->items[i];
+        arf_clear(use->low);
+        arf_clear(use->high);
+        free(use);
+    }
+    list_clear(uses);
+}
+
+static void forget(Solution *solution) {
+    for (int direction = FORWARD; direction <= BACKWARD; direction++) {
+        path_clear(&solution->paths[direction]);
+        path_init(&solution->paths[direction]);
+        solution->extended[direction] = true;
+    }
+    setting_clear(&solution->setting);
+    monomials_free(solution->monomials);
+    solution->monomials = NULL;
+    obstacle_free(solution->obstacle);
+    solution->obstacle = NULL;
+    uses_clear(&solution->uses);
+}
+
+void solution_free(Solution *solution) {
+    forget(solution);
+    for (int direction = FORWARD; direction <= BACKWARD; direction++) {
+        arf_clear(solution->goals + direction);
+        path_clear(&solution->paths[direction]);
+    }
+    free(solution);
+}
+
+Solution *solution_find(const Region *region, const Problem *problem) {
+    for (;; region = region->parent) {
+        for (int i = 0; i < region->solutions.count; i++) {
+            Solution *solution = region->solutions.items[i];
+            if (solution->problem == problem) {
+                return solution;
+            }
+        }
+    }
+}
+
+bool degrees_raise(Degrees *degrees, int symbol, int from, int most_monomials, bool converging) {
+    if (degrees->of[symbol] > from) {
+        return true;
+    }
+    int highest = converging ? 12 : 4;
+    for (int degree = from + (from < 2 ? 1 : from < 8 ? 2 : 4); degree > from; degree--) {
+        degrees->of[symbol] = (unsigned char)degree;
+        if (degree <= highest && monomials_count(degrees) <= most_monomials) {
+            return true;
+        }
+    }
+    degrees->of[symbol] = (unsigned char)from;
+    return false;
+}
+
+static Model take(Evaluator *evaluator, const Node *node, const Obstacle **obstacle) {
+    const Value *value = evaluate(evaluator, node);
+    *obstacle = obstacle_first(*obstacle, value->obstacle);
+    return value->obstacle == NULL ? model_copy(&value->model) : (Model){0};
+}
+
+/* The conditions of SPEC.md 6.1 on singular equations. */
+static Obstacle *check_singular_states(Solution *solution) {
+    const Setting *setting = &solution->setting;
+    Obstacle *obstacle = NULL;
+    arf_t low;
+    arf_t high;
+    arf_init(low);
+    arf_init(high);
+    for (int i = 0; i < solution->problem->state_count && obstacle == NULL; i++) {
+        if (setting->damping[i].terms == NULL) {
+            continue;
+        }
+        model_range(low, high, &setting->damping[i], 1.5);
+        if (arf_sgn(low) < 0) {
+            obstacle = obstacle_new((Obstacle){OBSTACLE_DAMPING, .solution = solution, .index = i,
+                                               .operand = summary_of(&setting->damping[i])});
+        } else if (model_is_zero(&setting->start) && !model_is_zero(&setting->initial[i])) {
+            obstacle =
+                obstacle_new((Obstacle){OBSTACLE_IRREGULAR, .solution = solution, .index = i});
+        }
+    }
+    arf_clear(low);
+    arf_clear(high);
+    return obstacle;
+}
+
+static void evaluate_setting(Solution *solution, const Scene *scene) {
+    const Problem *problem = solution->problem;
+    const Tape *tape = scene->tapes[problem->number];
+    size_t n = (size_t)problem->state_count;
+    solution->monomials = monomials_new(&solution->plan.degrees);
+    slong bits = space_bits_for(solution->plan.accuracy + CONSTANT_GUARD_BITS);
+    solution->space = space_timeless(solution->monomials, bits, solution->id);
+    Evaluator *evaluator = evaluator_new(scene, solution->region, &solution->space);
+    const Obstacle *obstacle = NULL;
+    for (int i = 0; i < problem->argument_count; i++) {
+        obstacle = obstacle_first(obstacle, evaluate(evaluator, problem->arguments[i])->obstacle);
+    }
+    Setting *setting = &solution->setting;
+    *setting = (Setting){.tape = tape,
+                         .space = &solution->space,
+                         .start = take(evaluator, problem->start, &obstacle),
+                         .initial = allocate(n, sizeof(Model)),
+                         .damping = allocate(n, sizeof(Model)),
+                         .constants = allocate((size_t)tape->count, sizeof(Model))};
+    for (size_t i = 0; i < n; i++) {
+        setting->initial[i] = take(evaluator, problem->initial[i], &obstacle);
+        if (problem->damping[i] != NULL) {
+            setting->damping[i] = take(evaluator, problem->damping[i], &obstacle);
+        }
+    }
+    for (int slot = 0; slot < tape->count; slot++) {
+        if (!tape->code[slot].node->varies) {
+            setting->constants[slot] = take(evaluator, tape->code[slot].node, &obstacle);
+        }
+    }
+    solution->obstacle =
+        obstacle != NULL ? obstacle_copy(obstacle) : check_singular_states(solution);
+    if (obstacle != NULL && obstacle->solution == NULL) {
+        solution->obstacle->solution = solution;
+    }
+    solution->uses = evaluator_finish(evaluator);
+}
+
+/* Bits are lost at a steady rate, as far as one can tell from the part that was made. */
+static slong accuracy_to_arrive(const Solution *solution, int direction) {
+    double lost = (double)solution->plan.accuracy;
+    double fraction = bound_ratio(bound_of(solution->paths[direction].reached),
+                                  bound_of(solution->goals + direction));
+    double factor = fmin(1 / fmax(fraction, 1e-9), 8);
+    return (slong)(lost * factor) + solution->spare_bits + 8;
+}
+
+/* Mends the plan of a solution that has drowned in its own errors, if that takes no split. */
+static bool rescue(Solution *solution, int direction, int effort) {
+    const Path *path = &solution->paths[direction];
+    Cause cause = path->error.blames[0].cause;
+    Plan *next = &solution->next_plan;
+    if (path->stop != STOP_LOST || path->error.count == 0 || cause.owner != solution->id) {
+        return false;
+    }
+    if (path->has_frames) {
+        next->frames = FRAMES_ALWAYS;
+    }
+    if (cause.kind == CAUSE_ACCURACY) {
+        slong most = FLINT_MIN(MAX_ACCURACY, 2000L * effort + solution->spare_bits);
+        next->accuracy = FLINT_MIN(accuracy_to_arrive(solution, direction), most);
+        return next->accuracy > solution->plan.accuracy;
+    }
+    return cause.kind == CAUSE_DEGREE &&
+           degrees_raise(&next->degrees, cause.symbol, solution->plan.degrees.of[cause.symbol],
+                         SOLUTION_MONOMIALS, false);
+}
+
+/* False if the plan was mended, and all must be done again. */
+static bool compute_once(Solution *solution, const Scene *scene) {
+    if (solution->outdated) {
+        forget(solution);
+        solution->plan = solution->next_plan;
+        evaluate_setting(solution, scene);
+    }
+    for (int direction = FORWARD; direction <= BACKWARD && solution->obstacle == NULL;
+         direction++) {
+        if (!solution->extended[direction]) {
+            continue;
+        }
+        Method method = {solution->plan.accuracy, scene->shot == NULL, solution->plan.frames,
+                         STEPS_PER_EFFORT * FLINT_MIN(scene->effort, 10000),
+                         scene->work_left - work_done};
+        path_integrate(&solution->paths[direction], &solution->setting, &method,
+                       solution->goals + direction);
+        solution->extended[direction] = false;
+        if (rescue(solution, direction, scene->effort)) {
+            solution->outdated = true;
+            return false;
+        }
+    }
+    solution->outdated = solution->obstacle != NULL && solution->obstacle->kind == OBSTACLE_PENDING;
+    return true;
+}
+
+void solution_compute(Solution *solution, const Scene *scene) {
+    work_done = 0;
+    while (!compute_once(solution, scene)) {
+    }
+    solution->work = work_done;
+}

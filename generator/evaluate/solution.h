@@ -1,0 +1,65 @@
+/* One problem's solution in one region, with the settings that the search refines. */
+#ifndef ODECERT_SOLUTION_H
+#define ODECERT_SOLUTION_H
+
+#include "evaluate/obstacle.h"
+#include "evaluate/region.h"
+#include "evaluate/scene.h"
+#include "integrate/integrate.h"
+
+enum { FIRST_ACCURACY = 40, MAX_ACCURACY = 16000 };
+
+typedef struct {
+    slong accuracy;
+    Degrees degrees;
+    FramePolicy frames;
+} Plan;
+
+/* A span of elapsed time at which a solution was asked. */
+typedef struct {
+    Solution *solution;
+    arf_t low, high;
+    bool pending;  /* it could not be answered yet */
+    int counts[2]; /* else the steps that it needs in each direction */
+} Use;
+
+struct Solution {
+    int id; /* the owner in its errors' causes */
+    const Problem *problem;
+    Region *region;
+    Plan plan;        /* of the paths below */
+    Plan next_plan;   /* of the next computation */
+    slong spare_bits; /* the accuracy that should be left at its far end */
+    arf_struct goals[2];
+    bool outdated;    /* its paths must not be used */
+    bool extended[2]; /* a goal has moved beyond its path */
+    long stamp;       /* when it last changed */
+    double work;      /* of the last computation */
+
+    Monomials *monomials;
+    Space space;
+    Setting setting;
+    Obstacle *obstacle; /* to its constants */
+    List uses;          /* by its constants */
+    Path paths[2];
+    int used[2]; /* the steps that the certificate needs */
+};
+
+Solution *solution_new(int id, const Problem *problem, Region *region, const Plan *plan);
+void solution_free(Solution *solution);
+
+/* The one that the checker would use: the nearest, from this region upward. */
+Solution *solution_find(const Region *region, const Problem *problem);
+
+/* Brings the paths up to date, or sets the obstacle. It changes nothing but this solution. */
+void solution_compute(Solution *solution, const Scene *scene);
+
+void uses_clear(List *uses);
+
+/* Raises one degree to the next that is worth trying; false if that would cost too much. A series
+ * that shows no sign of converging is better split. */
+bool degrees_raise(Degrees *degrees, int symbol, int from, int most_monomials, bool converging);
+
+enum { SOLUTION_MONOMIALS = 56, TASK_MONOMIALS = 120 };
+
+#endif

@@ -1,0 +1,277 @@
+#include "search/diagnose.h"
+
+#include "arithmetic/decimal.h"
+#include "evaluate/evaluator.h"
+
+enum { MOST_SYMBOLS_SHOWN = 6 };
+
+typedef struct {
+    FILE *out;
+    const Store *store;
+    const Job *job;
+    Evaluator *evaluator;
+    const Corner *corner; /* NULL for the whole region */
+} Message;
+
+static void put(const Message *message, char *text) {
+    fputs(text, message->out);
+    free(text);
+}
+
+static void put_model(const Message *message, const Model *model, bool briefly) {
+    arf_t low;
+    arf_t high;
+    arf_init(low);
+    arf_init(high);
+    if (message->corner == NULL) {
+        model_range(low, high, model, 1);
+    } else {
+        model_at_corner(high, model, message->corner);
+        shift_by_error(low, high, model->error.size, -1);
+        shift_by_error(high, high, model->error.size, 1);
+    }
+    Bound spread = message->corner == NULL ? model_spread(model).size : model->error.size;
+    if (briefly && bound_log2(spread) < fmax(bound_log2(model_norm(model)), -1e9) - 44) {
+        fputs("= ", message->out);
+        put(message,
+            decimal_of(high, 12 + (message->corner != NULL) * message->job->region->depth / 4));
+    } else {
+        fputs(briefly ? "in " : "", message->out);
+        put(message, decimal_interval(low, high, 6, 120));
+    }
+    arf_clear(low);
+    arf_clear(high);
+}
+
+/* " at t = 0.5, k in [1, 2]", or nothing for a goal without symbols. */
+static void put_place(const Message *message) {
+    const Graph *graph = message->store->scene->graph;
+    int shown = 0;
+    for (int i = graph->symbol_count - 1; i >= 0 && shown < MOST_SYMBOLS_SHOWN; i--) {
+        if (!symbol_set_has(&message->job->aim->goal->symbols, i)) {
+            continue;
+        }
+        const Value *value = evaluate(message->evaluator, graph->symbols[i].node);
+        if (value->obstacle == NULL) {
+            fprintf(message->out, "%s %s ", shown++ == 0 ? " at" : ",", graph->symbols[i].name);
+            put_model(message, &value->model, true);
+        }
+    }
+}
+
+static void put_node(const Message *message, const char *before, const Node *node) {
+    const Value *value = evaluate(message->evaluator, node);
+    if (value->obstacle == NULL) {
+        fputs(before, message->out);
+        put_model(message, &value->model, false);
+    }
+}
+
+static void put_summary(const Message *message, const Summary *summary, bool at_least) {
+    arf_t low;
+    arf_t high;
+    arf_init(low);
+    arf_init(high);
+    shift_by_error(low, at_least ? summary->least : summary->low, summary->error.size, -1);
+    shift_by_error(high, at_least ? summary->least : summary->high, summary->error.size, 1);
+    put(message, decimal_interval(low, high, 3, 120));
+    arf_clear(low);
+    arf_clear(high);
+}
+
+static void put_advice(const Message *message, Verdict verdict) {
+    static const char *const advice[] = {
+        [UNDECIDED_PRECISION] = "More precision did not help. A true equality cannot be decided: "
+                                "leave some room, or raise --effort.",
+        [UNDECIDED_PIECES] = "Smaller pieces did not help. An equality, even at one point, cannot "
+                             "be decided: leave some room, narrow the ranges, or raise --effort.",
+        [UNDECIDED_WORK] = "The limit on work was reached. Raise --effort, or ask for fewer "
+                           "digits, a shorter run or narrower ranges."};
+    fprintf(message->out, "\n  %s\n", advice[verdict]);
+}
+
+static void explain_condition(Message *message, Verdict verdict, int index) {
+    const Goal *goal = message->job->aim->goal;
+    const Condition *condition = &goal->conditions[index];
+    const Summary *difference = message->job->summaries[index];
+    message->corner = verdict == REFUTED ? &difference->lowest : NULL;
+    fputs(verdict != REFUTED         ? "could not decide"
+          : goal->kind == GOAL_RANGE ? "it is empty"
+                                     : "false",
+          message->out);
+    put_place(message);
+    const Node *bound = condition->smaller == goal->value ? condition->larger : condition->smaller;
+    bool is_range = goal->kind == GOAL_RANGE;
+    put_node(message, is_range ? "\n  lower end   " : "\n  left side   ", goal->value);
+    static const char *const relations[2][2] = {{"\n  must be >=  ", "\n  must be >   "},
+                                                {"\n  must be <=  ", "\n  must be <   "}};
+    const char *relation = relations[condition->smaller == goal->value][condition->strict];
+    put_node(message, is_range ? "\n  upper end   " : relation, bound);
+    fputs("\n  margin      ", message->out);
+    put_summary(message, difference, verdict == REFUTED);
+    if (verdict != REFUTED) {
+        put_advice(message, verdict);
+    } else if (goal->uses_witness) {
+        fputs("\n  It may hold for another witness: check the guess and the equations after "
+              "`solving`.\n",
+              message->out);
+    } else {
+        fputs("\n  Move the bound or narrow the ranges; `odecert eval` shows values.\n",
+              message->out);
+    }
+}
+
+static void explain_report(Message *message, Verdict verdict) {
+    const Aim *aim = message->job->aim;
+    if (verdict == REFUTED) {
+        fprintf(message->out, "false: it has no %d digits, as its values spread over ",
+                aim->goal->digits);
+        put(message, decimal_interval(aim->inner_low, aim->inner_high, 6, 120));
+        fputs("\n  Ask for fewer digits, or narrow the ranges that it depends on.\n", message->out);
+        return;
+    }
+    fprintf(message->out, "could not decide %d digits", aim->goal->digits);
+    put_place(message);
+    put_node(message, "\n  enclosure   ", aim->goal->value);
+    const Summary *summary = message->job->summaries[0];
+    if (verdict != UNDECIDED_WORK && !bound_less(summary->error.size, bound_of(summary->least))) {
+        fputs("\n  A value of 0 has no digits: drop `to ... digits`, or claim bounds instead. If "
+              "it is merely tiny, raise --effort.\n",
+              message->out);
+    } else {
+        put_advice(message, verdict);
+    }
+}
+
+static void explain_stop(const Message *message, const Obstacle *obstacle) {
+    const Solution *solution = obstacle->solution;
+    const Path *path = &solution->paths[obstacle->index];
+    arf_t point;
+    arf_init(point);
+    arf_add(point, model_constant_term(&solution->setting.start), path->reached, 128, ARF_RND_NEAR);
+    if (path->stop == STOP_AT_ZERO) {
+        arf_zero(point);
+    }
+    fprintf(message->out,
+            "\n  The solution %s could be followed only to %s = ", solution->problem->label,
+            solution->problem->variable);
+    put(message, decimal_of(point, 9));
+    arf_clear(point);
+    const Node *fault = path->fault.node;
+    if (path->stop == STOP_AT_ZERO) {
+        fputs(".\n  A singular equation can meet 0 only at its start, which must be exactly 0.\n",
+              message->out);
+    } else if (path->stop == STOP_TOO_MANY_STEPS) {
+        fprintf(message->out,
+                ", in %d steps.\n  The ode may be stiff, or the run very long. "
+                "Raise --effort, or ask at a nearer point.\n",
+                path->count);
+    } else if (path->stop == STOP_OUT_OF_WORK) {
+        fputs(".", message->out);
+        put_advice(message, UNDECIDED_WORK);
+    } else if (path->stop == STOP_LOST) {
+        fputs(", where its errors outgrew it.\n  It may blow up there. If not, narrow the ranges "
+              "or raise --effort.\n",
+              message->out);
+    } else if (fault != NULL && path->fault.why == OUTSIDE_DOMAIN) {
+        fprintf(message->out,
+                ".\n  There the %s at %s:%d:%d, or its derivative, may be undefined. "
+                "Ask at a nearer point, or change variables.\n",
+                operation_name(fault->kind), fault->place.file, fault->place.line,
+                fault->place.column);
+    } else {
+        fputs(".\n  It seems to blow up or to meet a singularity there. Ask at a nearer point, or "
+              "change variables.\n",
+              message->out);
+    }
+}
+
+static void explain_operand(const Message *message, Verdict verdict, const Obstacle *obstacle) {
+    const Node *node = obstacle->node;
+    if (obstacle->kind == OBSTACLE_DAMPING) {
+        fprintf(message->out,
+                "\n  In %s, the k of the singular equation of %s must be >= 0; it is in ",
+                obstacle->solution->problem->label,
+                obstacle->solution->problem->state_names[obstacle->index]);
+    } else {
+        fprintf(message->out, "\n  The %s at %s:%d:%d %s", operation_name(node->kind),
+                node->place.file, node->place.line, node->place.column,
+                node->kind == NODE_RECIP  ? "needs a divisor other than 0"
+                : node->kind == NODE_SQRT ? "needs an argument >= 0; it is in "
+                                          : "needs an argument > 0; it is in ");
+    }
+    if (node == NULL || node->kind != NODE_RECIP) {
+        put_summary(message, obstacle->operand, verdict == REFUTED);
+    }
+    fputs(".", message->out);
+    if (verdict == REFUTED) {
+        fputs("\n  Narrow the ranges, or change the formula.\n", message->out);
+    } else {
+        put_advice(message, verdict);
+    }
+}
+
+static void explain_obstacle(Message *message, Verdict verdict) {
+    const Obstacle *obstacle = message->job->obstacle;
+    bool refuted = verdict == REFUTED;
+    if (refuted && obstacle->solution == NULL && obstacle->node->kind != NODE_RECIP) {
+        message->corner = &obstacle->operand->lowest;
+    }
+    fputs(refuted ? "false: it does not exist" : "could not decide whether it exists",
+          message->out);
+    put_place(message);
+    if (obstacle->kind == OBSTACLE_UNREACHED) {
+        explain_stop(message, obstacle);
+    } else if (obstacle->operand != NULL) {
+        explain_operand(message, verdict, obstacle);
+    } else if (obstacle->kind == OBSTACLE_IRREGULAR) {
+        const Problem *problem = obstacle->solution->problem;
+        fprintf(message->out,
+                "\n  In %s, the state %s has a singular equation, so at %s = 0 it must "
+                "start at exactly 0.\n  Subtract its initial value to make a new state.\n",
+                problem->label, problem->state_names[obstacle->index], problem->variable);
+    } else if (obstacle->kind == OBSTACLE_LARGE) {
+        Place place = obstacle->node->place;
+        fprintf(message->out,
+                "\n  The value at %s:%d:%d is too large or too small to represent. "
+                "Work with its logarithm.\n",
+                place.file, place.line, place.column);
+    } else {
+        put_advice(message, verdict);
+    }
+}
+
+char *diagnose(const Store *store, const Job *job, Verdict verdict, int condition) {
+    static const char *const kinds[] = {[GOAL_RANGE] = "range of",
+                                        [GOAL_LET] = "let",
+                                        [GOAL_CLAIM] = "claim",
+                                        [GOAL_REPORT] = "report"};
+    const Goal *goal = job->aim->goal;
+    char *text = NULL;
+    size_t size = 0;
+    Monomials *monomials = monomials_new(&job->degrees);
+    Space space = space_timeless(monomials, job->bits, OWNER_TASK);
+    Message message = {open_memstream(&text, &size), store, job,
+                       evaluator_new(store->scene, job->region, &space), NULL};
+    if (message.out == NULL) {
+        abort();
+    }
+    fprintf(message.out, "%s:%d:%d: %s %s: ", goal->place.file, goal->place.line,
+            goal->place.column, kinds[goal->kind], goal->name);
+    bool stopped = job->obstacle != NULL && job->obstacle->kind == OBSTACLE_UNREACHED;
+    if (verdict == UNDECIDED_WORK && !stopped) {
+        fputs("could not decide", message.out);
+        put_advice(&message, verdict);
+    } else if (job->obstacle != NULL) {
+        explain_obstacle(&message, verdict);
+    } else if (goal->kind == GOAL_REPORT) {
+        explain_report(&message, verdict);
+    } else {
+        explain_condition(&message, verdict, condition);
+    }
+    fclose(message.out);
+    List uses = evaluator_finish(message.evaluator);
+    uses_clear(&uses);
+    monomials_free(monomials);
+    return text;
+}

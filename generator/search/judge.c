@@ -1,0 +1,259 @@
+#include "search/judge.h"
+
+#include "search/diagnose.h"
+#include "search/refine.h"
+
+enum {
+    SETBACKS_PER_EFFORT = 24,
+    /* A report without digits gets this much effort to come within 2^-8 of its true width. */
+    SOFT_JOBS = 120,
+    SOFT_BLIND_BITS = 64,
+    SOFT_WIDTH_BITS = 8
+};
+
+static int shifted_sign(const arf_t x, Bound error, double factor) {
+    arf_t shifted;
+    arf_init(shifted);
+    shift_by_error(shifted, x, error, factor);
+    int sign = arf_sgn(shifted);
+    arf_clear(shifted);
+    return sign;
+}
+
+/* max(a - b, 0) */
+static Bound excess_over(const arf_t a, const arf_t b) {
+    arf_t difference;
+    arf_init(difference);
+    arf_sub(difference, a, b, MAG_BITS, ARF_RND_UP);
+    Bound result = arf_sgn(difference) > 0 ? bound_of(difference) : bound_zero();
+    arf_clear(difference);
+    return result;
+}
+
+static Bound size_of(const Summary *summary) {
+    return bound_max(bound_of(summary->low), bound_of(summary->high));
+}
+
+/* Splits if the range overshoots the polynomial's values by more than the error does. */
+static Refinement narrow(Store *store, Job *job, const Summary *summary, Bound overshoot,
+                         Bound budget, Bound size) {
+    bool error_fits =
+        bound_less(summary->error.size, bound_max(budget, bound_shift(overshoot, -2)));
+    if (summary->curved_symbol >= 0 && error_fits) {
+        return refine_by_split(store, job, summary->curved_symbol, NULL);
+    }
+    return refine_error(store, job, &summary->error, budget, size);
+}
+
+typedef enum { SIGN_HOLDS, SIGN_OPEN, SIGN_FAILS } Sign;
+
+static Sign sign_of(const Summary *summary, bool strict, double caution) {
+    if (shifted_sign(summary->low, summary->error.size, -caution) >= strict) {
+        return SIGN_HOLDS;
+    }
+    return shifted_sign(summary->least, summary->error.size, 1.01) < strict ? SIGN_FAILS
+                                                                            : SIGN_OPEN;
+}
+
+static Refinement settle_sign(Store *store, Job *job, const Summary *summary, double caution) {
+    Bound margin = bound_of(summary->least);
+    bool known = bound_less(bound_scale(summary->error.size, 1.25), margin);
+    Bound budget = known ? bound_scale(margin, 0.4 / caution) : bound_zero();
+    /* The two sides of a claim may nearly cancel, so its size says little about convergence. */
+    Bound size = bound_max(size_of(summary), bound_power_of_two(-4));
+    return narrow(store, job, summary, excess_over(summary->least, summary->low), budget, size);
+}
+
+static void fail_if_stuck(Store *store, Job *job, Refinement refinement, int condition) {
+    if (refinement != REFINED) {
+        Verdict verdict = refinement == OUT_OF_PRECISION ? UNDECIDED_PRECISION : UNDECIDED_PIECES;
+        job->aim->failure = diagnose(store, job, verdict, condition);
+    }
+}
+
+static void judge_conditions(Store *store, Job *job, double caution) {
+    const Goal *goal = job->aim->goal;
+    int open = -1;
+    for (int i = goal->condition_count - 1; i >= 0; i--) {
+        Sign sign = sign_of(job->summaries[i], goal->conditions[i].strict, caution);
+        if (sign == SIGN_FAILS) {
+            job->aim->failure = diagnose(store, job, REFUTED, i);
+            return;
+        }
+        open = sign == SIGN_OPEN ? i : open;
+    }
+    job->state = JOB_PROVED;
+    if (open >= 0) {
+        fail_if_stuck(store, job, settle_sign(store, job, job->summaries[open], caution), open);
+    }
+}
+
+bool judge_samples(const Job *job) {
+    Aim *aim = job->aim;
+    if (aim->goal->kind != GOAL_REPORT || job->obstacle != NULL) {
+        return false;
+    }
+    const Summary *summary = job->summaries[0];
+    arf_t value;
+    arf_init(value);
+    shift_by_error(value, summary->least, summary->error.size, 1);
+    bool lower = !aim->sampled || arf_cmp(value, aim->inner_low) < 0;
+    if (lower) {
+        arf_set(aim->inner_low, value);
+    }
+    shift_by_error(value, summary->most, summary->error.size, -1);
+    bool higher = !aim->sampled || arf_cmp(value, aim->inner_high) > 0;
+    if (higher) {
+        arf_set(aim->inner_high, value);
+    }
+    arf_clear(value);
+    aim->sampled = true;
+    return lower || higher;
+}
+
+static Bound times_power_of_ten(Bound x, int exponent) {
+    double bits = exponent * log2(10);
+    return bound_shift(bound_scale(x, exp2(bits - floor(bits))), (slong)floor(bits));
+}
+
+/* How far the enclosure may reach beyond the inner hull, on each side. 0 if that is not known yet;
+ * false if the inner hull is too wide already. */
+static bool report_tolerance(const Aim *aim, Bound *tolerance) {
+    Bound width = excess_over(aim->inner_high, aim->inner_low);
+    Bound doubt = excess_over(aim->inner_low, aim->inner_high);
+    Bound low = bound_of(aim->inner_low);
+    Bound high = bound_of(aim->inner_high);
+    Bound magnitude = bound_less(low, high) ? low : high;
+    if (arf_sgn(aim->inner_low) != arf_sgn(aim->inner_high) ||
+        bound_less(magnitude, bound_shift(doubt, -2))) {
+        magnitude = bound_zero();
+    }
+    if (aim->goal->digits == 0) {
+        *tolerance = bound_max(bound_shift(width, -SOFT_WIDTH_BITS),
+                               times_power_of_ten(magnitude, -aim->soft_digits - 1));
+        return true;
+    }
+    Bound allowed = times_power_of_ten(magnitude, -aim->goal->digits);
+    if (bound_is_zero(allowed)) {
+        *tolerance = allowed;
+        return bound_is_zero(width);
+    }
+    /* The enclosure's own lower magnitude is below that of the inner hull. */
+    double room = 1 - 0x1p-20 - bound_ratio(width, allowed);
+    *tolerance = bound_scale(allowed, fmax(room, 0) * 0.45);
+    return room > 0;
+}
+
+static void judge_report(Store *store, Job *job, double caution) {
+    Aim *aim = job->aim;
+    const Summary *summary = job->summaries[0];
+    Bound tolerance;
+    if (!report_tolerance(aim, &tolerance)) {
+        aim->failure = diagnose(store, job, REFUTED, 0);
+        return;
+    }
+    arf_t end;
+    arf_init(end);
+    shift_by_error(end, summary->low, summary->error.size, -caution);
+    Bound beyond = excess_over(aim->inner_low, end);
+    shift_by_error(end, summary->high, summary->error.size, caution);
+    beyond = bound_max(beyond, excess_over(end, aim->inner_high));
+    arf_clear(end);
+    bool soft = aim->goal->digits == 0;
+    slong patience = SOFT_BLIND_BITS + 4L * aim->soft_digits;
+    job->state = JOB_PROVED;
+    if (!bound_less(tolerance, beyond) || region_is_point(job->region) ||
+        (soft && (aim->jobs > SOFT_JOBS || job->blind_bits > patience))) {
+        return;
+    }
+    Bound overshoot = bound_max(excess_over(summary->least, summary->low),
+                                excess_over(summary->high, summary->most));
+    Bound budget = bound_scale(tolerance, 0.5 / (1 + caution));
+    Refinement refinement = narrow(store, job, summary, overshoot, budget, size_of(summary));
+    if (soft && refinement != REFINED) {
+        job->state = JOB_PROVED;
+    } else {
+        fail_if_stuck(store, job, refinement, 0);
+    }
+}
+
+/* The symbol of a solution that has been split least, or -1. */
+static int widest_symbol(const Job *job, const Solution *solution) {
+    const Error *error = &solution->paths[job->obstacle->index].error;
+    for (int i = 0; i < error->count && job->setbacks % 2 == 0; i++) {
+        if (error->blames[i].cause.kind != CAUSE_ACCURACY) {
+            return error->blames[i].cause.symbol;
+        }
+    }
+    int widest = -1;
+    for (int symbol = 0; symbol < MAX_SYMBOLS; symbol++) {
+        if (symbol_set_has(&solution->problem->symbols, symbol) &&
+            (widest < 0 ||
+             region_splits(solution->region, symbol) < region_splits(solution->region, widest))) {
+            widest = symbol;
+        }
+    }
+    return widest;
+}
+
+static Refinement reach_further(Store *store, Job *job) {
+    const Obstacle *obstacle = job->obstacle;
+    const Solution *solution = obstacle->solution;
+    const Path *path = &solution->paths[obstacle->index];
+    bool at_point = region_is_point(job->region);
+    if (path->stop == STOP_TOO_MANY_STEPS || path->stop == STOP_OUT_OF_WORK ||
+        job->setbacks++ > SETBACKS_PER_EFFORT * store->scene->effort) {
+        return OUT_OF_PIECES;
+    }
+    if (path->stop == STOP_LOST) {
+        /* The solution has already tried what it could do by itself. */
+        Cause top = path->error.blames[0].cause;
+        return top.kind == CAUSE_ACCURACY && top.owner == solution->id
+                   ? OUT_OF_PRECISION
+                   : refine_error(store, job, &path->error, bound_zero(), bound_zero());
+    }
+    int symbol = at_point ? -1 : widest_symbol(job, solution);
+    if (obstacle->spread.count > 0 && (symbol < 0 || job->setbacks % 2 == 0)) {
+        job->setbacks -= symbol < 0;
+        return refine_error(store, job, &obstacle->spread, bound_zero(), bound_zero());
+    }
+    return symbol < 0 ? OUT_OF_PIECES : refine_by_split(store, job, symbol, solution);
+}
+
+static void judge_obstacle(Store *store, Job *job, double caution) {
+    const Obstacle *obstacle = job->obstacle;
+    Refinement refinement = OUT_OF_PIECES;
+    if (obstacle->kind == OBSTACLE_DOMAIN || obstacle->kind == OBSTACLE_DAMPING) {
+        const Summary *operand = obstacle->operand;
+        NodeKind kind = obstacle->kind == OBSTACLE_DOMAIN ? obstacle->node->kind : NODE_SQRT;
+        /* A divisor is continuous, so it has a zero if it takes both signs. */
+        bool crosses =
+            kind != NODE_RECIP || shifted_sign(operand->most, operand->error.size, -1.01) >= 0;
+        if (sign_of(operand, kind != NODE_SQRT, caution) == SIGN_FAILS && crosses) {
+            job->aim->failure = diagnose(store, job, REFUTED, 0);
+            return;
+        }
+        refinement = settle_sign(store, job, operand, caution);
+        if (job->state == JOB_TOO_WIDE && job->too_wide == NULL && obstacle->solution != NULL) {
+            refinement = refine_by_split(store, job, job->symbol, obstacle->solution);
+        }
+    } else if (obstacle->kind == OBSTACLE_UNREACHED) {
+        refinement = reach_further(store, job);
+    } else if (obstacle->kind != OBSTACLE_IRREGULAR) {
+        refinement = refine_error(store, job, &obstacle->spread, bound_zero(), bound_zero());
+    }
+    fail_if_stuck(store, job, refinement, 0);
+}
+
+void judge(Store *store, Job *job, double caution) {
+    if (job->obstacle != NULL) {
+        judge_obstacle(store, job, caution);
+        return;
+    }
+    job->setbacks = 0;
+    if (job->aim->goal->kind == GOAL_REPORT) {
+        judge_report(store, job, caution);
+    } else {
+        judge_conditions(store, job, caution);
+    }
+}

@@ -1,0 +1,175 @@
+#include "witness/newton.h"
+
+#include "support/progress.h"
+#include "witness/shoot.h"
+
+enum { MAX_BITS = 16000, MOST_HALVINGS = 8 };
+
+arf_struct *witnesses_save(const Scene *scene, const Search *search) {
+    arf_struct *saved = allocate((size_t)search->count, sizeof *saved);
+    for (int i = 0; i < search->count; i++) {
+        arf_init(saved + i);
+        arf_set(saved + i, scene->witnesses + search->first + i);
+    }
+    return saved;
+}
+
+void witnesses_restore(Scene *scene, const Search *search, const arf_struct *saved) {
+    for (int i = 0; i < search->count; i++) {
+        arf_set(scene->witnesses + search->first + i, saved + i);
+    }
+}
+
+void witnesses_discard(const Search *search, arf_struct *saved) {
+    for (int i = 0; i < search->count; i++) {
+        arf_clear(saved + i);
+    }
+    free(saved);
+}
+
+double newton_scale(const Newton *newton, int index) {
+    double value = bound_log2(bound_of(newton->scene->witnesses + newton->search->first + index));
+    double guess = bound_log2(bound_of(newton->guesses + index));
+    return fmax(value, guess == LOG_OF_ZERO ? -8 : guess - 8);
+}
+
+slong newton_bits(const Newton *newton, const NewtonGoal *goal) {
+    double sensitive = goal->sensitivity_factor * newton->sensitivity + (double)goal->residual_bits;
+    return (slong)fmin(fmax((double)goal->bits, sensitive), MAX_BITS);
+}
+
+typedef struct {
+    Newton *newton;
+    NewtonGoal goal;
+    int n;
+    arb_mat_t residuals, derivatives;
+    arb_mat_t last_derivatives, last_step, step;
+    arf_struct *last_point;
+    slong accuracy;
+} Iteration;
+
+/* log2 of the largest relative change; infinite if the derivatives are singular. */
+static double solve_step(Iteration *work, const arb_mat_t derivatives) {
+    bool at_root = arb_mat_is_zero(work->residuals) != 0;
+    arb_mat_zero(work->step);
+    if (!at_root &&
+        !arb_mat_approx_solve(work->step, derivatives, work->residuals, work->accuracy + 32)) {
+        return LOG_OF_INFINITY;
+    }
+    double size = LOG_OF_ZERO;
+    for (int i = 0; i < work->n; i++) {
+        double change = bound_log2(bound_of(arb_midref(arb_mat_entry(work->step, i, 0))));
+        size = fmax(size, change - newton_scale(work->newton, i));
+    }
+    return size;
+}
+
+static void move(const Iteration *work, int halvings) {
+    arf_t change;
+    arf_init(change);
+    for (int i = 0; i < work->n; i++) {
+        arf_mul_2exp_si(change, arb_midref(arb_mat_entry(work->last_step, i, 0)), -halvings);
+        arf_sub(work->newton->scene->witnesses + work->newton->search->first + i,
+                work->last_point + i, change, work->accuracy + 32, ARF_RND_NEAR);
+    }
+    arf_clear(change);
+}
+
+/* A step can double the bits that are right, so more accuracy than that would be wasted. */
+static bool take_shot(Iteration *work, double right_bits) {
+    Newton *newton = work->newton;
+    double useful = fmax(2 * right_bits - newton->sensitivity, newton->sensitivity + 16) + 8;
+    work->accuracy =
+        (slong)fmin(useful, (double)newton_bits(newton, &work->goal)) + newton->guard_bits;
+    newton->shots_left--;
+    progress_show("searching for %.40s: %ld bits",
+                  newton->scene->graph->witnesses[newton->search->first].name,
+                  (long)work->accuracy);
+    Shot shot = {newton->search, 0, work->accuracy, work->goal.reach};
+    return shoot(work->residuals, work->derivatives, newton->scene, shot,
+                 newton->search->residuals);
+}
+
+static void accept_point(Iteration *work) {
+    Newton *newton = work->newton;
+    witnesses_discard(newton->search, work->last_point);
+    work->last_point = witnesses_save(newton->scene, newton->search);
+    arb_mat_set(work->last_derivatives, work->derivatives);
+    arb_mat_set(work->last_step, work->step);
+    newton->sensitivity = 0;
+    for (int i = 0; i < work->n * work->n; i++) {
+        Bound entry =
+            bound_of(arb_midref(arb_mat_entry(work->derivatives, i / work->n, i % work->n)));
+        double size = bound_log2(entry) + newton_scale(newton, i % work->n);
+        newton->sensitivity = fmin(fmax(newton->sensitivity, size), MAX_BITS);
+    }
+}
+
+/* The bits that a step of this size leaves right, if convergence is quadratic. */
+static double bits_after(const Newton *newton, double size) {
+    return fmax(-size, -2 * size - newton->sensitivity - 2);
+}
+
+static int iterate(Iteration *work) {
+    Newton *newton = work->newton;
+    double last_size = LOG_OF_INFINITY;
+    slong last_accuracy = 0;
+    int halvings = 0;
+    for (int shots = 1; shots <= work->goal.most_shots && newton->shots_left > 0; shots++) {
+        double right = shots == 1 ? 0 : fmin(bits_after(newton, last_size), (double)last_accuracy);
+        bool usable = take_shot(work, right);
+        /* The old derivatives judge the new point, so that the residuals' units do not matter. */
+        bool better = usable && (shots == 1 || solve_step(work, work->last_derivatives) <
+                                                   last_size + log2(1 - exp2(-halvings - 2)));
+        bool noisy = usable && !better && last_size < -newton->sensitivity - 12;
+        if (noisy && last_accuracy >= work->accuracy) {
+            newton->guard_bits = FLINT_MIN(newton->guard_bits * 3 / 2, MAX_BITS);
+        }
+        double size = better || noisy ? solve_step(work, work->derivatives) : LOG_OF_INFINITY;
+        if (size < LOG_OF_INFINITY) {
+            accept_point(work);
+            last_size = size;
+            last_accuracy = work->accuracy;
+            /* No step goes much further than the witness is large. */
+            halvings = (int)fmin(fmax(size - (arf_is_zero(newton->guesses) ? 8 : 0), 0), 1000);
+            move(work, halvings);
+            slong bits = newton_bits(newton, &work->goal);
+            double achieved = work->goal.rough ? bits_after(newton, size) : -size;
+            if (achieved >= (double)bits && work->accuracy + 8 >= bits + newton->guard_bits) {
+                return shots;
+            }
+        } else if (shots == 1 || ++halvings > MOST_HALVINGS + fmax(last_size, 0)) {
+            return 0;
+        } else {
+            move(work, halvings);
+        }
+    }
+    return 0;
+}
+
+int newton_solve(Newton *newton, NewtonGoal goal) {
+    int n = newton->search->count;
+    Iteration work = {.newton = newton, .goal = goal, .n = n};
+    arb_mat_init(work.residuals, n, 1);
+    arb_mat_init(work.step, n, 1);
+    arb_mat_init(work.last_step, n, 1);
+    arb_mat_init(work.derivatives, n, n);
+    arb_mat_init(work.last_derivatives, n, n);
+    work.last_point = witnesses_save(newton->scene, newton->search);
+    arf_struct *start = witnesses_save(newton->scene, newton->search);
+    Newton before = *newton;
+    int shots = iterate(&work);
+    if (shots == 0) {
+        witnesses_restore(newton->scene, newton->search, start);
+        newton->sensitivity = before.sensitivity;
+        newton->guard_bits = before.guard_bits;
+    }
+    witnesses_discard(newton->search, start);
+    witnesses_discard(newton->search, work.last_point);
+    arb_mat_clear(work.residuals);
+    arb_mat_clear(work.step);
+    arb_mat_clear(work.last_step);
+    arb_mat_clear(work.derivatives);
+    arb_mat_clear(work.last_derivatives);
+    return shots;
+}

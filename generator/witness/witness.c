@@ -1,0 +1,239 @@
+#include "witness/witness.h"
+
+#include "integrate/step.h"
+#include "search/fineness.h"
+#include "witness/newton.h"
+#include "witness/shoot.h"
+
+enum { SPARE_BITS = 20, LEAST_BITS = 96, GUARD_BITS = 20, SHOTS_PER_EFFORT = 1200 };
+
+/* A guess is taken to be right to about this fraction of its size. */
+static const double TRUST = 0.3;
+
+static bool near_guess(const Newton *newton) {
+    arf_t distance;
+    arf_init(distance);
+    bool near = true;
+    for (int i = 0; i < newton->search->count; i++) {
+        arf_srcptr guess = newton->guesses + i;
+        arf_sub(distance, newton->scene->witnesses + newton->search->first + i, guess, MAG_BITS,
+                ARF_RND_UP);
+        Bound size = arf_is_zero(guess) ? bound_power_of_two(0) : bound_of(guess);
+        near = near && bound_ratio(bound_of(distance), size) <= TRUST;
+    }
+    arf_clear(distance);
+    return near;
+}
+
+static void start_again(Newton *newton) {
+    witnesses_restore(newton->scene, newton->search, newton->guesses);
+    newton->sensitivity = 0;
+}
+
+/* Close enough for a next shot that goes up to twice as far. */
+static int solve_roughly(Newton *newton, double reach, int most_shots) {
+    double factor = fmin(1 / reach, 2);
+    return newton_solve(newton, (NewtonGoal){reach, 24, factor, 12, true, most_shots});
+}
+
+static bool by_newton(Newton *newton) {
+    return solve_roughly(newton, 1, 10) > 0 && near_guess(newton);
+}
+
+static bool by_patient_newton(Newton *newton) {
+    return solve_roughly(newton, 1, 120) > 0;
+}
+
+static bool continue_from(Newton *newton, double reach) {
+    double stride = 1.6;
+    while (reach < 1 && stride > 1.002 && near_guess(newton)) {
+        double next = fmin(reach * stride, 1);
+        double sensitivity = newton->sensitivity;
+        newton->sensitivity *= next / reach;
+        int shots = solve_roughly(newton, next, 9);
+        if (shots == 0) {
+            newton->sensitivity = sensitivity;
+            stride = sqrt(next / reach);
+        } else {
+            reach = next;
+            stride = shots <= 6 ? fmin(pow(stride, 1.5), 2) : stride;
+        }
+    }
+    return reach == 1 && near_guess(newton);
+}
+
+/* An unstable solution from a rough guess goes astray long before the point that is asked. So this
+ * asks at a nearer point, and moves it out as the witnesses improve. */
+static bool by_continuation(Newton *newton) {
+    for (int halvings = 2; halvings <= 24; halvings++) {
+        double reach = exp2(-halvings / 2.0);
+        start_again(newton);
+        if (solve_roughly(newton, reach, 9) > 0 && continue_from(newton, reach)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The sign of the one residual at x, or 0 if it has none. */
+static int sign_at(Newton *newton, const arf_t x, slong bits) {
+    arb_mat_t value;
+    arb_mat_init(value, 1, 1);
+    arf_set(newton->scene->witnesses + newton->search->first, x);
+    Shot shot = {newton->search, 0, bits + newton->guard_bits, 1};
+    bool found = newton->shots_left-- > 0 &&
+                 shoot(value, NULL, newton->scene, shot, newton->search->residuals);
+    int sign = !found ? 0 : arf_sgn(arb_midref(arb_mat_entry(value, 0, 0))) < 0 ? -1 : 1;
+    arb_mat_clear(value);
+    return sign;
+}
+
+static bool bisect(Newton *newton, arf_t a, arf_t b, int sign_at_a) {
+    arf_ptr middle = newton->scene->witnesses + newton->search->first;
+    for (int bits = 1; bits <= 400; bits++) {
+        arf_add(middle, a, b, ARF_PREC_EXACT, ARF_RND_DOWN);
+        arf_mul_2exp_si(middle, middle, -1);
+        int sign = sign_at(newton, middle, bits + 24);
+        if (sign == 0) {
+            return false;
+        }
+        arf_set(sign == sign_at_a ? a : b, middle);
+        newton->sensitivity = bits;
+        if (bits % 8 == 0 && solve_roughly(newton, 1, 8) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Looks for a change of sign at growing distances from the guess. */
+static bool by_bisection(Newton *newton) {
+    if (newton->search->count != 1) {
+        return false;
+    }
+    arf_t near;
+    arf_t far;
+    arf_init(near);
+    arf_init(far);
+    arf_set(near, newton->guesses);
+    int sign = sign_at(newton, near, 32);
+    slong scale = arf_is_zero(near) ? 0 : arf_abs_bound_lt_2exp_si(near);
+    bool found = false;
+    for (int i = 0; i < 24 && sign != 0 && !found; i++) {
+        arf_set_si_2exp_si(far, i % 2 == 0 ? 1 : -1, scale - 9 + i / 2);
+        arf_add(far, far, near, ARF_PREC_EXACT, ARF_RND_DOWN);
+        if (sign_at(newton, far, 32) == -sign) {
+            found = bisect(newton, near, far, sign);
+            break;
+        }
+    }
+    arf_clear(near);
+    arf_clear(far);
+    return found;
+}
+
+static bool asks_at_fixed_point(const Graph *graph, const Search *search) {
+    Cone cone = cone_new(graph);
+    for (int i = 0; i < search->count; i++) {
+        cone_add(&cone, search->residuals[i]);
+    }
+    bool asks = false;
+    for (int i = 0; i < cone.nodes.count; i++) {
+        const Node *node = cone.nodes.items[i];
+        asks = asks || (node->kind == NODE_ASK_STATE && !node->a->uses_witness);
+    }
+    cone_clear(&cone);
+    return asks;
+}
+
+static bool solve(Newton *newton, WitnessOrder order, NewtonGoal goal) {
+    bool (*const methods[])(Newton *) = {by_newton, by_continuation, by_patient_newton,
+                                         by_bisection};
+    bool continuable = asks_at_fixed_point(newton->scene->graph, newton->search);
+    for (int i = order == CONTINUATION_FIRST && continuable; i < 4; i++) {
+        start_again(newton);
+        newton->shots_left = SHOTS_PER_EFFORT * FLINT_MIN(newton->scene->effort, 1000);
+        if ((methods[i] != by_continuation || continuable) && methods[i](newton) &&
+            newton_solve(newton, goal) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The precision that the goals which use these witnesses call for. */
+static NewtonGoal precision_for(const Graph *graph, const Search *search, slong least_bits) {
+    NodeFineness *fineness = fineness_of_nodes(graph);
+    NewtonGoal goal = {1, FLINT_MAX(least_bits, LEAST_BITS), 1, SPARE_BITS, false, 40};
+    for (int i = 0; i < graph->goal_count; i++) {
+        if (!graph->goals[i].uses_witness) {
+            continue;
+        }
+        Cone cone = cone_new(graph);
+        cone_add_goal(&cone, &graph->goals[i]);
+        for (int j = search->first; j < search->first + search->count; j++) {
+            if (cone.holds[graph->witnesses[j].node->id]) {
+                slong bits = fineness_of_goal(fineness, &graph->goals[i], &cone);
+                slong bounds = fineness_of_bounds(fineness, &graph->goals[i]);
+                goal.bits = FLINT_MAX(goal.bits, bits + SPARE_BITS);
+                goal.residual_bits = FLINT_MAX(goal.residual_bits, bounds + SPARE_BITS);
+            }
+        }
+        cone_clear(&cone);
+    }
+    free(fineness);
+    return goal;
+}
+
+static bool set_guesses(Scene *scene, const Search *search, slong bits) {
+    arb_mat_t value;
+    arb_mat_init(value, 1, 1);
+    bool found = true;
+    for (int i = search->first; i < search->first + search->count && found; i++) {
+        found = shoot(value, NULL, scene, (Shot){search, 0, bits, 1},
+                      &scene->graph->witnesses[i].guess);
+        arf_set_round(scene->witnesses + i, arb_midref(arb_mat_entry(value, 0, 0)), bits,
+                      ARF_RND_NEAR);
+    }
+    arb_mat_clear(value);
+    return found;
+}
+
+static char *failure(const Witness *witness, const char *what) {
+    return format_text("%s:%d:%d: witness %s: %s\n", witness->place.file, witness->place.line,
+                       witness->place.column, witness->name, what);
+}
+
+char *witnesses_find(Scene *scene, WitnessOrder order, slong least_bits) {
+    const Graph *graph = scene->graph;
+    /* A later item often integrates the unstable solution of an earlier one again. */
+    double instability = 0;
+    for (const Search *search = graph->searches; search < graph->searches + graph->search_count;
+         search++) {
+        NewtonGoal goal = precision_for(graph, search, least_bits);
+        const Witness *first = &graph->witnesses[search->first];
+        if (!set_guesses(scene, search, FLINT_MIN(goal.bits, 16000))) {
+            return failure(first, "its guess has no value.");
+        }
+        if (search->residuals == NULL) {
+            continue;
+        }
+        Newton newton = {.scene = scene,
+                         .search = search,
+                         .guesses = witnesses_save(scene, search),
+                         .guard_bits = GUARD_BITS + (slong)instability};
+        bool solved = solve(&newton, order, goal);
+        slong bits = newton_bits(&newton, &goal);
+        for (int i = 0; i < search->count; i++) {
+            round_to_quantum(scene->witnesses + search->first + i,
+                             newton_scale(&newton, i) - (double)bits, bits + 8);
+        }
+        instability = fmax(instability, newton.sensitivity);
+        witnesses_discard(search, newton.guesses);
+        if (!solved) {
+            return failure(first, "could not find a solution near the guess.\n  Improve the guess "
+                                  "(`odecert eval` shows values), or solve at a nearer point.");
+        }
+    }
+    return NULL;
+}
