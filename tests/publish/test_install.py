@@ -1,0 +1,78 @@
+"""make dist, install and uninstall, and the installed programs with their source gone."""
+import os
+import re
+import shutil
+import tarfile
+import unittest
+
+from fixtures import ProvedCase, contents
+from support import ROOT, run
+
+# Neither the make that runs these tests nor its variables may reach the ones that they run.
+ENVIRONMENT = {name: value for name, value in os.environ.items()
+               if name in ("PATH", "HOME", "CC", "CPPFLAGS", "LDFLAGS", "LD_LIBRARY_PATH")}
+ENVIRONMENT["CFLAGS"] = "-O0"
+
+
+class Install(ProvedCase):
+    def make(self, source, *arguments):
+        return self.assert_exit(run("make", "-C", source, *arguments, env=ENVIRONMENT), 0).stdout
+
+    def use_every_command(self, prefix):
+        work = self.folder / "work"
+        work.mkdir()
+        example = prefix / "share/doc/odecert/certs/examples/ginzburg-landau.thm"
+        self.write("work/e.thm", "ode f\n start t = 0, y = 1\n y' = y\nend\nreport e: f.y(1)\n")
+        (work / "odecert").symlink_to(prefix / "bin/odecert")
+        for expected, *command in (
+                ("odecert 1.", "odecert", "--version"), ("odecheck 1.", "odecheck", "--version"),
+                ("VERIFIED", "./odecert", "prove", "e.thm"), ("VERIFIED", "odecheck", "e.thm"),
+                ("7.389", "odecert", "eval", "e.thm", "f.y(2)"),
+                ("y' = y", "odecert", "print", "e.thm"),
+                ("wrote e.html", "odecert", "report", "e.thm"),
+                ("archived docs/", "odecert", "archive", example, "-o", "archive"),
+                ("that of this version", "odecert", "audit", "archive")):
+            done = run(*command, cwd=work, env=ENVIRONMENT | {"PATH": str(prefix / "bin")})
+            self.assertIn(expected, self.assert_exit(done, 0).stdout)
+
+    def test_from_the_tarball_staged_in_destdir(self):
+        self.make(ROOT, "dist", f"BUILD={self.folder}")
+        tarball, = self.folder.glob("odecert-*.tar.gz")
+        self.assert_exit(run("tar", "-xzf", tarball, "-C", self.folder), 0)
+        source = self.folder / tarball.name.removesuffix(".tar.gz")
+        place = (f"DESTDIR={self.folder}/a stage", "PREFIX=/opt/ode")
+        self.make(source, "install", *place)
+        prefix = shutil.copytree(self.folder / "a stage/opt/ode", self.folder / "moved")
+        self.assertLessEqual({"share/man/man1/odecert.1", "share/man/man1/odecheck.1"},
+                             set(contents(prefix)))
+
+        self.make(source, "uninstall", *place)
+        self.assertEqual(list(contents(self.folder / "a stage")), [])
+        self.assertEqual(list((self.folder / "a stage").rglob("odecert")), [])
+        with tarfile.open(tarball) as packed:
+            names = {name.split("/", 1)[1] for name in packed.getnames()}
+        self.assertEqual({name for name in contents(source) if not name.startswith("build/")}, names)
+        shutil.rmtree(source)
+        self.use_every_command(prefix)
+
+    @unittest.skipUnless((ROOT / ".git").exists(), "this is not a git clone")
+    def test_from_a_git_clone(self):
+        source = self.folder / "clone"
+        self.assert_exit(run("git", "clone", "--quiet", ROOT, source), 0)
+        self.make(source, "install", f"PREFIX={self.folder}/prefix")
+        self.assertEqual(run("git", "-C", source, "status", "--porcelain").stdout, "")
+        shutil.rmtree(source)
+        self.use_every_command(self.folder / "prefix")
+
+    def test_flags_are_honoured_and_the_checker_needs_mpfr_alone(self):
+        settings = (f"BUILD={self.folder}", "CC=my-cc", "CFLAGS=-my-flag", "LDFLAGS=-my-link",
+                    "ARB_LIBS=-lmy-arb", "--dry-run")
+        everything = self.make(ROOT, *settings)
+        self.assertNotIn("packages.sh", everything)
+        commands = [line for line in everything.splitlines() if " -o " in line]
+        self.assertEqual(sum(" -c " not in line for line in commands), 2)
+        for line in commands:
+            self.assertRegex(line, r"^my-cc .*-my-flag.*( -c |-my-link)")
+        checker = self.make(ROOT, "checker", *settings)
+        self.assertEqual(re.findall(r" -l(\S+)", checker), ["mpfr", "gmp"])
+        self.assertNotIn("generator", checker)

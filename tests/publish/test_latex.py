@@ -1,0 +1,61 @@
+"""odecert report --latex, compiled by pdflatex and read back from the PDF."""
+import re
+from fractions import Fraction
+
+from fixtures import HOSTILE_NAME, ProvedCase, enclosures, margins, shown_number
+from support import ROOT, odecheck, run
+
+
+class Latex(ProvedCase):
+    def compile(self, macros, body):
+        self.write("values.tex", macros)
+        self.write("paper.tex", "\\documentclass{article}\\input{values}\\pagestyle{empty}\n"
+                   f"\\begin{{document}}\n{body}\n\\end{{document}}\n")
+        return run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape",
+                   "paper.tex", cwd=self.folder)
+
+    def typeset(self, macros, body):
+        self.assert_exit(self.compile(macros, body), 0)
+        return run("pdftotext", "-raw", self.folder / "paper.pdf", "-").stdout
+
+    def test_macros_give_the_checkers_numbers(self):
+        self.prove_example(HOSTILE_NAME)
+        found = enclosures(self.output)
+        del found["x"]
+        uses = [(f"\\ode{side}{{{name}}}", end) for name, ends in found.items()
+                for side, end in zip(("low", "high"), ends)]
+        uses += [(f"\\odemargin{{{name}}}", end) for name, end in margins(self.output).items()]
+        text = self.typeset(self.report(self.statement, "--latex"),
+                            "\n\n".join(f"A {macro} Z" for macro, _ in uses))
+        self.assertEqual([shown_number(number) for number in re.findall(r"A(.*?)Z", text, re.S)],
+                         [Fraction(end) for _, end in uses])
+
+    def test_table_assumptions_and_rounding(self):
+        self.prove_example(HOSTILE_NAME)
+        text = self.typeset(
+            self.report(self.statement, "--latex", "--digits", 5),
+            r"\section{In $\odevalue{log_2}$}\odetable\odeassumptions\odeverdict\odewitness{x}")
+        text = re.sub(r"\s", "", text)
+        for expected in ("In[0.69314,0.69315]", "e2.71822.7183", "nines0.999991.0000",
+                         "minus_tiny−2.7183×10−30−2.7182×10−30", r"\input{missing}$(touchowned)",
+                         "100%#1a_b^c~{{--λ≤∞", "[U+6F22][U+1F600]", "</p><script>",
+                         "VERIFIED:3claims,5values,2assumptions[0.69314,0.69315]"):
+            self.assertIn(expected, text)
+
+    def test_an_unknown_id_is_an_error(self):
+        statement = self.prove("one.thm", "claim one: 1 < 2\n")
+        done = self.compile(self.report(statement, "--latex"), r"\odetable\odelow{two}")
+        self.assertNotEqual(done.returncode, 0)
+        self.assertIn("No low for `two'", done.stdout)
+
+    def test_any_character_compiles_and_long_tables_fit(self):
+        source = (ROOT / "generator/publish/report_latex.c").read_text("utf-8")
+        characters = {chr(code) for code in [*range(32, 127), *range(0xA0, 0x180)]} - {'"'}
+        characters |= {letter for letter in source if ord(letter) > 127}
+        statement = self.prove("many.thm", "".join(
+            f"report v{i}: sqrt({i + 2}) to 100 digits\n" for i in range(30)) +
+            f'lemma all "{" ".join(sorted(characters))}"\nend\n')
+        text = self.typeset(self.report(statement, "--latex"), r"\odetable\odeassumptions")
+        self.assertNotIn("Overfull", (self.folder / "paper.log").read_text("latin-1"))
+        last = enclosures(odecheck(statement).stdout)["v29"][1]
+        self.assertIn(last.removesuffix("e+00"), re.sub(r"\s", "", text))

@@ -1,0 +1,188 @@
+#!/usr/bin/env python3
+"""Measures both programs in units of CPU time, and prints the tables of docs/ as Markdown."""
+import argparse
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@dataclass(frozen=True)
+class Row:
+    """A statement with its targets and its peer's time, in units."""
+    statement: str
+    check_target: float
+    prove_target: float
+    peer: float
+
+
+# The peer of the first two is the paper's own program, and that of the others is CAPD 6.1.0.
+ROWS = {
+    "theorem": Row("certs/vortex/theorem.thm", 3, 20, 4200),
+    "paper": Row("certs/vortex/paper.thm", 15, 80, 4200),
+    "van-der-pol": Row("tests/cases/long/van-der-pol.thm", 0.7, 5, 14.5),
+    "kepler": Row("tests/cases/long/kepler.thm", 3.5, 20, 73),
+    "lorenz": Row("tests/cases/long/lorenz.thm", 12, 80, 268),
+}
+PARTS = [*ROWS, "threads", "length", "pieces"]
+
+STABLE_RUN = """\
+ode spring
+  start t = 0, x = 1, v = 0
+  x' = v
+  v' = -x
+end
+report x: spring.x({size}) to 20 digits
+"""
+# Equally hard everywhere in the range, so the number of pieces follows its length.
+WIDE_RANGE = """\
+param k in [0, {size}]
+ode drift(phase)
+  start t = 0, y = sin(phase)
+  y' = cos(phase + t)
+end
+claim bounded: drift(k).y(1) - sin(k + 1) in [-1e-6, 1e-6]
+"""
+
+
+class Failure(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu: float
+    wall: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Result:
+    prove: Cost
+    check: Cost
+    certificate: bytes
+
+
+def output_of(*command: object) -> str:
+    words = [str(word) for word in command]
+    done = subprocess.run(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    if done.returncode != 0:
+        raise Failure(f"{' '.join(words)} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def print_row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_head(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print_row("---", *["---:"] * (len(titles) - 1))
+
+
+def describe_machine() -> str:
+    information = Path("/proc/cpuinfo")
+    text = information.read_text() if information.exists() else ""
+    model = re.search(r"^model name\s*: (.*)", text, re.M)
+    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+
+
+class Bench:
+    def __init__(self, build: Path, folder: Path, repeat: int) -> None:
+        self.build, self.folder, self.repeat = build, folder, repeat
+        self.unit = min(float(output_of(build / "tools/bench/unit")) for _ in range(repeat + 2))
+
+    def cost(self, program: str, *arguments: object) -> Cost:
+        runs = [output_of(self.build / "tools/bench/measure", self.build / program,
+                          *arguments).split() for _ in range(self.repeat)]
+        cpu, wall, kilobytes = ([float(run[i]) for run in runs] for i in range(3))
+        return Cost(min(cpu), min(wall), max(kilobytes) * 1024 / 1e6)
+
+    def result(self, statement: Path, *options: str) -> Result:
+        certificate = self.folder / "bench.cert.json"
+        prove = self.cost("odecert", "prove", statement, "-o", certificate, *options)
+        return Result(prove, self.cost("odecheck", statement, certificate),
+                      certificate.read_bytes())
+
+    def print_speeds(self, names: list[str]) -> None:
+        print_head("Statement", "Program", "Units", "Target", "CPU s", "Wall s", "Peak MB",
+                   "Certificate MB", "Peer's units", "Times faster")
+        for row in (ROWS[name] for name in names):
+            result = self.result(ROOT / row.statement)
+            for program, cost, target in (("odecheck", result.check, row.check_target),
+                                          ("odecert prove", result.prove, row.prove_target)):
+                units = cost.cpu / self.unit
+                print_row(Path(row.statement).name, program, f"{units:.2f}",
+                          f"{target:g}{' (missed)' if units > target else ''}", f"{cost.cpu:.2f}",
+                          f"{cost.wall:.2f}", f"{cost.megabytes:.0f}",
+                          f"{len(result.certificate) / 1e6:.2f}", f"{row.peer:,g}",
+                          f"{row.peer / units:,.1f}")
+        print("\nThe peers were timed on another machine. A ratio through the unit is an estimate,"
+              "\nnot a side-by-side run. `odecert prove` includes its final check.")
+
+    def print_threads(self) -> None:
+        one, two = (self.result(ROOT / ROWS["paper"].statement, "-j", count) for count in "12")
+        if one.certificate != two.certificate:
+            raise Failure("the certificates of -j 1 and -j 2 differ")
+        print_head("paper.thm", "Units", "Wall s", "Peak MB", "Speed-up", "Without the final check")
+        for label, cost in (("-j 1", one.prove), ("-j 2", two.prove)):
+            search_speedup = (one.prove.wall - one.check.wall) / (cost.wall - one.check.wall)
+            print_row(label, f"{cost.cpu / self.unit:.2f}", f"{cost.wall:.2f}",
+                      f"{cost.megabytes:.0f}", f"{one.prove.wall / cost.wall:.2f}",
+                      f"{search_speedup:.2f}")
+        print("\nBoth write the same bytes. The target for the speed-up is 1.6.")
+
+    def print_growth(self, what: str, template: str, size: int) -> None:
+        print_head(what.capitalize(), "odecert prove, units", "odecheck, units", "Certificate MB")
+        figures = []
+        for scaled in (size, 10 * size):
+            statement = self.folder / "growth.thm"
+            statement.write_text(template.format(size=scaled))
+            result = self.result(statement)
+            amount = scaled if what == "length" else result.certificate.count(b'"split"') + 1
+            figures.append((amount, result.prove.cpu / self.unit, result.check.cpu / self.unit,
+                            len(result.certificate) / 1e6))
+            print_row(f"{amount:,}", *(f"{figure:.2f}" for figure in figures[-1][1:]))
+        # Pieces are halves, so ten times the range need not be just ten times as many.
+        scale, *growth = (large / small for small, large in zip(*figures))
+        print_row("growth for ten times as much (target 12)",
+                  *(f"{10 * factor / scale:.1f}" for factor in growth))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="of: " + ", ".join(PARTS))
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--repeat", type=int, default=3, help="each time is the least of so many")
+    arguments = parser.parse_args()
+    parts = arguments.parts or PARTS
+    if not set(parts) <= set(PARTS) or arguments.repeat < 1:
+        parser.error(f"the parts are {', '.join(PARTS)}, and --repeat is at least 1")
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            bench = Bench(arguments.build.resolve(), Path(folder), arguments.repeat)
+            print(f"{describe_machine()}. One unit, ten million 256-bit MPFR multiply-adds, took "
+                  f"{bench.unit:.3f} s.\nEach time is the least of {bench.repeat} run(s).")
+            if names := [part for part in parts if part in ROWS]:
+                bench.print_speeds(names)
+            if "threads" in parts:
+                bench.print_threads()
+            if "length" in parts:
+                bench.print_growth("length", STABLE_RUN, 1000)
+            if "pieces" in parts:
+                bench.print_growth("pieces", WIDE_RANGE, 100)
+        except Failure as failure:
+            print(failure, file=sys.stderr)
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
