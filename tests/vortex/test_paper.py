@@ -37,8 +37,8 @@ def items(kind):
     return dict(re.findall(rf"^{kind} (\w+)(.*(?:\n  .*)*)", printed, re.M))
 
 
-def enclosures(output):
-    found = re.findall(r"^(?:claim|value) (\w+) \[(\S+), (\S+)\]", output, re.M)
+def enclosures(output, kind="claim"):
+    found = re.findall(rf"^{kind} (\w+) \[(\S+), (\S+)\]", output, re.M)
     return {name: (Decimal(low), Decimal(high)) for name, low, high in found}
 
 
@@ -93,7 +93,7 @@ class Statement(support.Case):
         reports = "".join(f"report v{i}: {call}\n" for i, call in enumerate(known))
         statement = self.write("values.thm", 'include "bessel.thm"\n' + reports)
         support.odecert("prove", statement, check=True)
-        proved = enclosures(support.odecheck(statement, check=True).stdout)
+        proved = enclosures(support.odecheck(statement, check=True).stdout, "value")
         for i, (call, value) in enumerate(known.items()):
             low, high = proved[f"v{i}"]
             self.assertTrue(low < Decimal(value) < high, call)
@@ -104,6 +104,16 @@ class Pages(support.Case):
     def test_the_index_names_every_claim_and_lemma(self):
         named = set(re.findall(r"`(\w+)`", (DOCS / "paper.md").read_text(encoding="utf-8")))
         self.assertEqual((items("claim").keys() | items("lemma").keys()) - named, set())
+
+    def test_the_comparison_quotes_what_theorem_thm_proves(self):
+        page = (DOCS / "paper.md").read_text(encoding="utf-8")
+        quoted = re.findall(r"`(\w+)` \| \[(\S+), (\S+)\] \|$", page, re.M)
+        self.assertEqual(len(quoted), 12)
+        output = support.odecheck(VORTEX / "theorem.thm", check=True).stdout
+        proved = enclosures(output, "value")
+        for name, low, high in quoted:
+            self.assertLessEqual(Decimal(low), proved[name][0], name)
+            self.assertGreaterEqual(Decimal(high), proved[name][1], name)
 
     def test_each_lemma_of_our_own_has_its_section(self):
         page = (DOCS / "paper-lemmas.md").read_text(encoding="utf-8")
