@@ -20,7 +20,7 @@ typedef struct {
 
 #define SEARCH_OPTIONS                                                                             \
     "  -j N          use N threads (default: all cores); the result is the same for any N\n"       \
-    "  --effort N    search longer before giving up\n"
+    "  --effort N    search longer before giving up (1 to 1000, default 1)\n"
 
 static const Command commands[] = {
     {"prove", prove_command, "X.thm... [-o FILE] [-j N] [--effort N]",
@@ -28,7 +28,7 @@ static const Command commands[] = {
      "  -o FILE       write FILE in place of X.cert.json (one statement only)\n" SEARCH_OPTIONS},
     {"eval", eval_command, "X.thm EXPR [--digits N] [-j N] [--effort N]",
      "Enclose the value of a formula that uses the statement's names.",
-     "  --digits N    the number of digits wanted\n" SEARCH_OPTIONS},
+     "  --digits N    the number of digits wanted (default 20)\n" SEARCH_OPTIONS},
     {"print", print_command, "X.thm", "Print the statement as parsed, fully bracketed.", ""},
     {"report", report_command,
      "X.thm [-o FILE] [--latex | --json] [--digits N] [--certificate FILE]",
@@ -127,7 +127,7 @@ static int dispatch(int argc, char **argv) {
         return 0;
     }
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        if (commands[i].run == NULL || strcmp(argv[0], commands[i].name) != 0)
+        if (strcmp(argv[0], commands[i].name) != 0)
             continue;
         if (!asks_for_help(argc, argv))
             return run_on_large_stack((Call){&commands[i], argc, argv, EXIT_NOT_PROVED});

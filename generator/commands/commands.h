@@ -2,9 +2,8 @@
 #ifndef ODECERT_COMMANDS_H
 #define ODECERT_COMMANDS_H
 
-/* Weak until each is written, so that the program links meanwhile. */
-__attribute__((weak)) int prove_command(int argc, char **argv);
-__attribute__((weak)) int eval_command(int argc, char **argv);
+int prove_command(int argc, char **argv);
+int eval_command(int argc, char **argv);
 int print_command(int argc, char **argv);
 int report_command(int argc, char **argv);
 int archive_command(int argc, char **argv);

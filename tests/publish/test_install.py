@@ -51,7 +51,7 @@ class Install(ProvedCase):
         self.assertEqual(list((self.folder / "a stage").rglob("odecert")), [])
         with tarfile.open(tarball) as packed:
             names = {name.split("/", 1)[1] for name in packed.getnames()}
-        self.assertEqual({name for name in contents(source) if not name.startswith("build/")}, names)
+        self.assertEqual({name for name in contents(source) if name[:6] != "build/"}, names)
         shutil.rmtree(source)
         self.use_every_command(prefix)
 

@@ -25,7 +25,8 @@ def random_formula(chance, depth, names):
         "~": (f"(-{a})", lambda v: -f(v)),
         "^": (f"({a} ^ 2)", lambda v: f(v) ** 2),
         "|": (f"abs({a})", lambda v: abs(f(v))),
-        "S": (f"sum(j in [1, 3]: {a})", lambda v: sum(f(v | {"j": Fraction(j)}) for j in (1, 2, 3))),
+        "S": (f"sum(j in [1, 3]: {a})",
+              lambda v: sum(f(v | {"j": Fraction(j)}) for j in (1, 2, 3))),
     }[kind]
 
 
