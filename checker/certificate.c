@@ -1,12 +1,7 @@
 /* Reads a certificate, and sees that its pieces cover each goal (SPEC 3 and 7, Lemma 11). */
-#include "json.h"
 #include "proof.h"
 
-static void verify_piece(const Region *region, List pending, int depth);
-
-static void name_certificate(void) {
-    snprintf(progress.subject, sizeof progress.subject, "certificate");
-}
+static void verify_piece(Region *region, List pending, int depth);
 
 /* One half of a region: the lower for side -1, the upper for side 1. */
 static Region *half(Arena *arena, const Region *region, int symbol, int side) {
@@ -22,97 +17,68 @@ static Region *half(Arena *arena, const Region *region, int symbol, int side) {
 static void verify_task(const Region *region, int depth) {
     Arena arena = {0};
     List goals = {0};
-    name_certificate();
-    json_key('{', "goals");
-    while (json_next_of(goals.count, "goals", 1, statement.goals.count)) {
-        int number = json_int("the number of a goal", 0, statement.goals.count - 1);
-        Goal *goal = statement.goals.at[number];
-        require(goal->pending_depth == depth,
-                "goal %d (%s) is listed twice, or is not pending in this piece", number,
-                goal->tree->text);
+    while (json_next("{goals:", goals.count, 1, INT32_MAX)) {
+        Goal *goal = statement.goals.at[json_int("", 0, statement.goals.count - 1)];
+        require(goal->pending_depth == depth, "'%s' is not pending here", goal->tree->text);
         goal->pending_depth = 0;
         list_push(&arena, &goals, goal);
     }
-    json_expect(',');
-    const char *key = json_string();
-    require(strcmp(key, "split") == 0 || strcmp(key, "bits") == 0,
-            "a task needs the key \"bits\" or \"split\" after its goals");
-    json_expect(':');
+    const char *key = json_string(",");
     if (strcmp(key, "split") == 0) {
-        int symbol = json_int("the symbol of a split", 0, statement.symbol_count - 1);
-        require(depth <= MAX_SPLITS, "splits nest beyond the limit of %d", MAX_SPLITS);
-        json_key(',', "low");
+        int symbol = json_int(":", 0, statement.symbol_count - 1);
+        require_limit(depth, MAX_SPLITS, "nested splits");
+        json_expect(",low:");
         verify_piece(half(&arena, region, symbol, -1), goals, depth + 1);
-        json_key(',', "high");
+        json_expect(",high:");
         verify_piece(half(&arena, region, symbol, 1), goals, depth + 1);
     } else {
-        mpfr_prec_t bits = json_bits();
+        require(strcmp(key, "bits") == 0, "expected the key \"bits\" or \"split\"");
+        int bits = json_int(":", 2, MAX_BITS);
         const Space *space = space_new(&arena, bits, json_monomials(&arena), NULL);
         Context context = context_new(space, region, NULL);
         for (int i = 0; i < goals.count; i++)
             verify_goal(&context, goals.at[i]);
-        name_certificate();
+        set_subject("certificate");
     }
-    json_expect('}');
+    json_expect("}");
     arena_clear(&arena);
 }
 
 /* The top piece has depth 1. */
-static void verify_piece(const Region *region, List pending, int depth) {
+static void verify_piece(Region *region, List pending, int depth) {
     Arena arena = {0};
-    List trajectories = {0};
-    json_key('{', "solutions");
-    while (json_next(trajectories.count)) {
-        Trajectory *trajectory = NEW(&arena, Trajectory, 1);
-        trajectory->region = region;
-        verify_solution(&arena, trajectory);
-        trajectory->hidden = trajectory->solution->trajectory;
-        trajectory->solution->trajectory = trajectory;
-        list_push(&arena, &trajectories, trajectory);
-        name_certificate();
-    }
+    for (int i = 0; json_next("{solutions:", i, 0, INT32_MAX); i++)
+        verify_solution(&arena, region);
     for (int i = 0; i < pending.count; i++)
         ((Goal *)pending.at[i])->pending_depth = depth;
-    json_key(',', "tasks");
-    for (int i = 0; json_next(i); i++)
+    for (int i = 0; json_next(",tasks:", i, 0, INT32_MAX); i++)
         verify_task(region, depth);
-    json_expect('}');
+    json_expect("}");
     for (int i = 0; i < pending.count; i++) {
         Goal *goal = pending.at[i];
-        require(goal->pending_depth == 0, "no task proves '%s' (%s, line %ld) in this piece",
-                goal->tree->text, goal->tree->place.file, goal->tree->place.line);
-    }
-    /* These hold in this region only. */
-    for (int i = trajectories.count - 1; i >= 0; i--) {
-        Trajectory *trajectory = trajectories.at[i];
-        trajectory->solution->trajectory = trajectory->hidden;
+        require(goal->pending_depth == 0, "no task proves '%s' in this piece", goal->tree->text);
     }
     arena_clear(&arena);
 }
 
 void verify_certificate(const char *path) {
+    set_subject("certificate");
     json_open(path);
-    name_certificate();
-    json_key('{', "format");
-    json_expect_string("the format", "odecert");
-    json_key(',', "version");
-    json_int("the version", 1, 1);
-    json_key(',', "witnesses");
+    json_word("{format:", "odecert");
+    json_int(",version:", 1, 1);
     int count = statement.witnesses.count;
-    for (int i = 0; json_next_of(i, "witnesses", count, count); i++) {
+    for (int i = 0; json_next(",witnesses:", i, count, count); i++) {
         Goal *witness = statement.witnesses.at[i];
-        json_key('{', "name");
-        json_expect_string("the witness", witness->tree->text);
-        json_key(',', "value");
+        json_word("{name:", witness->tree->text);
         witness->low = witness->high = *numbers_new(&lasting, 1, MAX_BITS);
-        json_real(witness->low);
-        json_expect('}');
+        json_real(",value:", witness->low);
+        json_expect("}");
     }
     for (int j = 0; j < MAX_SYMBOLS; j++)
         first_region.centres[j] = *numbers_new(&lasting, 1, BOUND_BITS);
-    json_key(',', "proof");
+    json_expect(",proof:");
     verify_piece(&first_region, statement.goals, 1);
-    json_expect('}');
+    json_expect("}");
     json_close();
     for (int i = 0; i < statement.goals.count; i++)
         verify_digits(statement.goals.at[i]);

@@ -15,46 +15,37 @@ static Model *coordinate(const Space *space, const Region *present, const Region
     mpfr_sub(number, present->centres[j], outer->centres[j], MPFR_RNDN);
     mpfr_mul_2si(number, number, outer->splits[j], MPFR_RNDN);
     Model *model = model_constant(space, number);
-    int monomial = -1;
-    for (int m = 0; m < space->basis->count; m++)
-        if (space->basis->at[m].degree == 1 && space->basis->at[m].exponents[j] == 1)
-            monomial = m;
+    Monomial x = {.degree = 1};
+    x.exponents[j] = 1;
     mpfr_set_ui_2exp(number, 1, outer->splits[j] - present->splits[j], MPFR_RNDN);
-    model_add_term(model, monomial, 0, number);
+    model_add_term(model, basis_find(space->basis, &x), 0, number);
     return model;
 }
 
 /* The monomials of a trajectory's polynomials, as models in the present region. */
-static Model **monomial_models(const Space *space, const Region *present,
-                               const Trajectory *trajectory) {
-    const Basis *basis = ((Span *)trajectory->spans.at[0])->p[0]->space->basis;
-    Model **models = NEW(space->arena, Model *, basis->count);
-    for (int m = 0; m < basis->count; m++) {
-        models[m] = model_fraction(space, 1, 1);
+static Model **monomial_models(const Context *context, const Region *outer, const Space *from) {
+    const Space *space = context->space;
+    Model **models = NEW(space->arena, Model *, from->count);
+    for (int m = 0; m < from->count; m++) {
+        models[m] = model_one(space);
         for (int j = 0; j < statement.symbol_count; j++)
-            for (int k = 0; k < basis->at[m].exponents[j]; k++)
-                models[m] = model_mul(models[m], coordinate(space, present, trajectory->region, j));
+            for (int k = 0; k < ((Monomial *)from->basis->monomials.at[m])->exponents[j]; k++)
+                models[m] = model_mul(models[m], coordinate(space, context->region, outer, j));
     }
     return models;
 }
 
-/* The state in one span, at s = (elapsed - tau)/h, by Horner's scheme. */
-static Model *state_in_span(const Span *span, int state, Model *elapsed, Model **monomials) {
+/* The model p of a span, at s = (elapsed - tau)/h, by Horner's scheme. */
+static Model *value_in_span(const Span *span, const Model *p, Model *elapsed, Model **monomials) {
     Arena scratch = {0};
-    Space space = *elapsed->space;
-    space.arena = &scratch;
-    Model *offset = model_convert(&space, elapsed, UNCHANGED);
-    Model *s = model_divide(model_sub(offset, model_constant(&space, span->tau)), span->h);
-    const Model *p = span->p[state];
-    int order = 0;
-    for (int m = 0; m < p->space->basis->count; m++)
-        order = space_order(p->space, m) > order ? space_order(p->space, m) : order;
-    Model *value = model_zero(&space);
-    for (int k = order - 1; k >= 0; k--) {
+    Model *s = model_copy(&scratch, elapsed);
+    s = model_divide(model_sub(s, model_constant(s->space, span->tau)), span->h);
+    Model *value = model_zero(s->space);
+    for (int k = p->space->order - 1; k >= 0; k--) {
         value = model_mul(value, s);
-        for (int m = 0; m < p->space->basis->count; m++)
-            if (k < space_order(p->space, m))
-                model_add_product(value, model_constant(&space, p->terms[p->space->first[m] + k]),
+        for (int m = 0; m < p->space->count; m++)
+            if (k < p->space->orders[m])
+                model_add_product(value, model_constant(s->space, p->terms[p->space->first[m] + k]),
                                   monomials[m]);
     }
     value = model_convert(elapsed->space, model_widen(value, p->error), UNCHANGED);
@@ -67,7 +58,7 @@ static int find_span(const List *spans, mpfr_srcptr time) {
     int first = 0;
     for (int last = spans->count - 1; first < last;) {
         int middle = (first + last + 1) / 2;
-        if (mpfr_lessequal_p(((Span *)spans->at[middle])->span.low, time))
+        if (mpfr_lessequal_p(((Span *)spans->at[middle])->low, time))
             first = middle;
         else
             last = middle - 1;
@@ -77,26 +68,27 @@ static int find_span(const List *spans, mpfr_srcptr time) {
 
 static Model *evaluate_ask(Context *context, Node *node) {
     Solution *solution = node->left->data;
-    const Trajectory *trajectory = solution->trajectory;
-    const char *ode = solution->ode->tree->text;
-    require(trajectory, "it needs a solution of '%s' that has not been verified here", ode);
+    const Trajectory *trajectory = context->region->trajectories;
+    for (; trajectory && trajectory->solution != solution; spend(1))
+        trajectory = trajectory->earlier;
+    require(trajectory, "a solution of '%s' is needed that is not verified here", solution->ode);
     Model *elapsed = evaluate_difference(context, node->right, solution->start);
     if (mpfr_zero_p(model_norm(elapsed)))
         return evaluate(context, solution->equations[node->number].initial);
     Interval range = model_range(elapsed);
     const List *spans = &trajectory->spans;
-    mpfr_ptr begin = ((Span *)spans->at[0])->span.low;
-    mpfr_ptr end = ((Span *)spans->at[spans->count - 1])->span.high;
-    require(mpfr_lessequal_p(begin, range.low) && mpfr_lessequal_p(range.high, end),
-            "the steps of '%s' cover the elapsed times [%.9Rg, %.9Rg], but not [%.9RDg, %.9RUg]",
-            ode, begin, end, range.low, range.high);
-    Model **monomials = monomial_models(context->space, context->region, trajectory);
+    const Span *first = spans->at[0];
+    const Span *last = spans->at[spans->count - 1];
+    require(mpfr_lessequal_p(first->low, range.low) && mpfr_lessequal_p(range.high, last->high),
+            "the steps of '%s' cover the elapsed times [%.9Rg, %.9Rg], but not [%.9Rg, %.9Rg]",
+            solution->ode, first->low, last->high, range.low, range.high);
+    Model **monomials = monomial_models(context, trajectory->region, first->p[0]->space);
     Model *hull = NULL;
     for (int i = find_span(spans, range.low);; i++) {
         const Span *span = spans->at[i];
-        Model *value = state_in_span(span, (int)node->number, elapsed, monomials);
+        Model *value = value_in_span(span, span->p[node->number], elapsed, monomials);
         hull = hull ? model_hull(hull, value) : value;
-        if (mpfr_lessequal_p(range.high, span->span.high))
+        if (mpfr_lessequal_p(range.high, span->high))
             return hull;
     }
 }
@@ -105,7 +97,7 @@ static Model *evaluate_ask(Context *context, Node *node) {
 static Model *evaluate_constant(const Space *space, const Node *node) {
     mpfr_t *ends = numbers_new(space->arena, 2, space->bits);
     spend(100 * work_of(space->bits));
-    if (node->kind == NODE_PI) {
+    if (node->kind == PI) {
         mpfr_const_pi(ends[0], MPFR_RNDD);
         mpfr_const_pi(ends[1], MPFR_RNDU);
     } else {
@@ -113,45 +105,44 @@ static Model *evaluate_constant(const Space *space, const Node *node) {
         mpfr_set_str(ends[0], node->data, 10, MPFR_RNDD);
         mpfr_set_str(ends[1], node->data, 10, MPFR_RNDU);
     }
-    return model_interval(space, (Interval){ends[0], ends[1]});
+    return model_interval(space, ends[0], ends[1]);
 }
 
 /* The model of a node, from those of its operands a and b. */
 static Model *combine(Context *context, Node *node, Model *a, Model *b) {
     const Space *space = context->space;
     switch (node->kind) {
-    case NODE_EXACT:
-        return model_fraction(space, (long)node->number, (long)node->denominator);
-    case NODE_DECIMAL:
-    case NODE_PI:
+    case EXACT:
+        return model_ratio(model_one(space), (long)node->number, (long)node->denominator);
+    case DECIMAL:
+    case PI:
         return evaluate_constant(space, node);
-    case NODE_WITNESS:
+    case WITNESS:
         return model_constant(space, ((Goal *)node->data)->low);
-    case NODE_SYMBOL: {
+    case SYMBOL: {
         Model *xi = coordinate(space, context->region, &first_region, (int)node->number);
         return model_ratio(model_add(model_add(a, b), model_mul(xi, model_sub(b, a))), 1, 2);
     }
-    case NODE_VARIABLE:
+    case VARIABLE:
         return context->variable;
-    case NODE_STATE:
+    case STATE:
         return context->states[node->number];
-    case NODE_SOLUTION:
-        for (int i = 0; i < ((Solution *)node->data)->ode->arity; i++)
-            evaluate(context, ((Solution *)node->data)->arguments[i]);
-        return model_zero(space); /* stands for no number, and is never used as one */
-    case NODE_ASK:
+    case BINDING:
+    case SOLUTION:
+        return model_zero(space); /* the arguments exist; this is never used as a number */
+    case ASK:
         return evaluate_ask(context, node);
-    case NODE_PROVIDED:
+    case PROVIDED:
         return a;
-    case NODE_NEG:
+    case NEG:
         return model_ratio(a, -1, 1);
-    case NODE_ADD:
+    case ADD:
         return model_add(a, b);
-    case NODE_SUB:
+    case SUB:
         return model_sub(a, b);
-    case NODE_MUL:
+    case MUL:
         return model_mul(a, b);
-    case NODE_MAX:
+    case MAX:
         return model_max(a, b);
     default:
         return model_function(node->kind, a);
@@ -161,21 +152,20 @@ static Model *combine(Context *context, Node *node, Model *a, Model *b) {
 /* A node remembers its last model outside a step, and its last within one. */
 Model *evaluate(Context *context, Node *node) {
     static int depth;
-    struct Memo *memo = &node->memos[context->constants != NULL];
-    if (memo->stamp == context->stamp)
-        return memo->model;
-    require(++depth <= MAX_EVALUATION_DEPTH, "evaluation nests beyond the limit of %d",
-            MAX_EVALUATION_DEPTH);
-    if (context->constants && !node->varies) {
-        memo->model = model_convert(context->space, evaluate(context->constants, node), UNCHANGED);
+    bool in_step = context->constants;
+    if (!node || node->stamps[in_step] == context->stamp)
+        return node ? node->models[in_step] : NULL;
+    require_limit(++depth, MAX_EVALUATION_DEPTH, "nested evaluations");
+    Model *model = NULL;
+    if (in_step && !node->varies) {
+        model = model_convert(context->space, evaluate(context->constants, node), UNCHANGED);
     } else {
-        Model *a = node->left ? evaluate(context, node->left) : NULL;
-        Model *b = node->right ? evaluate(context, node->right) : NULL;
-        memo->model = combine(context, node, a, b);
+        Model *a = evaluate(context, node->left);
+        model = combine(context, node, a, evaluate(context, node->right));
     }
-    memo->stamp = context->stamp;
     depth--;
-    return memo->model;
+    node->stamps[in_step] = context->stamp;
+    return node->models[in_step] = model;
 }
 
 Model *evaluate_difference(Context *context, Node *a, Node *b) {

@@ -1,11 +1,9 @@
 /* The test of each goal (SPEC 7), and the output (SPEC 8). */
 #include "proof.h"
 
-static void name_goal(const Goal *goal) {
-    static const char *const words[] = {
-        [RANGE] = "the range of", [LET] = "let", [CLAIM] = "claim", [REPORT] = "report"};
-    snprintf(progress.subject, sizeof progress.subject, "%s %s (line %ld)", words[goal->kind],
-             goal->tree->text, goal->tree->place.line);
+static void name_goal(const Tree *tree) {
+    const char *word = tree->pattern + strspn(tree->pattern, " "); /* claim, report, param, ... */
+    set_subject("%.*s %s (line %ld)", (int)strcspn(word, " "), word, tree->text, tree->place.line);
 }
 
 /* Keeps an exact copy of the lowest value so far, or with side 1 of the highest. */
@@ -20,13 +18,13 @@ static void keep_extreme(mpfr_ptr *kept, mpfr_srcptr value, int side) {
 static void verify_order(Context *context, Goal *goal, Node *smaller, Node *larger) {
     Interval gap = model_range(evaluate_difference(context, larger, smaller));
     require(goal->is_strict ? mpfr_sgn(gap.low) > 0 : mpfr_sgn(gap.low) >= 0,
-            "%s: the side that should be larger exceeds the other by [%.6RDg, %.6RUg]",
+            "%s: the side that should be larger exceeds the other by [%.6Rg, %.6Rg]",
             mpfr_sgn(gap.high) < 0 ? "false" : "not proved", gap.low, gap.high);
     keep_extreme(&goal->margin, gap.low, -1);
 }
 
 void verify_goal(Context *context, Goal *goal) {
-    name_goal(goal);
+    name_goal(goal->tree);
     Interval range = model_range(evaluate(context, goal->subject));
     if (goal->lower)
         verify_order(context, goal, goal->lower, goal->subject);
@@ -42,12 +40,12 @@ void verify_digits(const Goal *goal) {
         return;
     MPFR_DECL_INIT(width, BOUND_BITS);
     MPFR_DECL_INIT(power, BOUND_BITS);
-    name_goal(goal);
+    name_goal(goal->tree);
     mpfr_sub(width, goal->high, goal->low, MPFR_RNDU);
     mpfr_ui_pow_ui(power, 10, (unsigned long)goal->digits, MPFR_RNDU);
     mpfr_mul(width, width, power, MPFR_RNDU);
     require(mpfr_cmpabs(width, goal->low) <= 0 && mpfr_cmpabs(width, goal->high) <= 0,
-            "the enclosure [%.30RDg, %.30RUg] is too wide for %d digits", goal->low, goal->high,
+            "the enclosure [%.30Rg, %.30Rg] is too wide for %d digits", goal->low, goal->high,
             goal->digits);
 }
 
@@ -57,21 +55,20 @@ static void print_enclosure(const char *word, const Goal *goal, int digits) {
 }
 
 void print_results(void) {
-    int counts[GROUP] = {0};
+    const int *counts = statement.counts;
     for (int i = 0; i < statement.lines.count; i++) {
         const Goal *line = statement.lines.at[i];
-        counts[line->kind]++;
-        if (line->kind == WITNESS) {
+        if (line->tree->kind == WITNESS) {
             int digits = (int)mpfr_min_prec(line->low) * 30103 / 100000 + 2;
             print_enclosure("witness", line, digits > 20 ? digits : 20);
-        } else if (line->kind == CLAIM) {
+        } else if (line->tree->kind == CLAIM) {
             print_enclosure("claim", line, 20);
             mpfr_printf(" margin %.2RDe", line->margin);
-        } else if (line->kind == REPORT) {
+        } else if (line->tree->kind == REPORT) {
             print_enclosure("value", line, line->digits ? line->digits + 5 : 20);
-        } else if (line->kind == LEMMA) {
+        } else if (line->tree->kind == LEMMA) {
             printf("assumes %s ", line->tree->text);
-            syntax_print(part(line->tree, 0));
+            print_tree(part(line->tree, 0));
         } else {
             continue;
         }

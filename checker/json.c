@@ -1,83 +1,88 @@
-/* The tokens of a certificate (SPEC 3). */
-#include "json.h"
-
-/* Ends the message of each failure here. */
-#define AT " (certificate line %ld, column %ld)"
-#define HERE line, column
+/* A strict reader of the certificate, in one pass and without a tree (SPEC 3). progress.place is
+   that of the next byte. */
+#include "proof.h"
 
 static FILE *file;
-static unsigned char buffer[65536];
-static size_t position, filled;
-static int next; /* the next byte, or EOF */
-static long line = 1, column;
+static int next;         /* the next byte, or EOF */
 static long long credit; /* bytes other than white space that have not yet raised the work limit */
+static char key[16];     /* the latest one, for messages */
 
 static void advance(void) {
-    line += next == '\n';
-    column = next == '\n' ? 1 : column + 1;
+    progress.place.line += next == '\n';
+    progress.place.column = next == '\n' ? 1 : progress.place.column + 1;
     credit += next > ' ';
-    if (position == filled) {
-        position = 0;
-        filled = fread(buffer, 1, sizeof buffer, file);
-        require(!ferror(file), "the file cannot be read");
-    }
-    next = position < filled ? buffer[position++] : EOF;
+    next = getc(file);
 }
 
-static void skip_space(void) {
+/* Passes white space, and returns what follows. */
+static int peek(void) {
     while (next == ' ' || next == '\n' || next == '\r' || next == '\t')
         advance();
+    return next;
+}
+
+static void expect_mark(char mark) {
+    require(peek() == mark, "expected %c%s", mark,
+            next == EOF                 ? ", but the file is cut short"
+            : next == 0 || next >= 0xFE ? "; if this is UTF-16, save it as UTF-8"
+                                        : "");
+    advance();
+}
+
+static void expect_bytes(const char *text) {
+    for (const char *c = text; *c; c++, advance())
+        require(next == (unsigned char)*c, "expected %s",
+                *text == 'n' ? text : "a byte-order mark");
 }
 
 void json_open(const char *path) {
-    snprintf(progress.subject, sizeof progress.subject, "%s", path);
+    progress.place = (Place){path, 1, 0};
     file = fopen(path, "rb");
-    require(file, "cannot open the certificate; make it with odecert prove");
+    require(file, "cannot open the file; make it with odecert prove");
     advance();
-    require(next < 0xFE && buffer[0] && (filled < 2 || buffer[1]),
-            "the certificate is empty, or looks like UTF-16; save it as UTF-8");
-    if (memcmp(buffer, "\xEF\xBB\xBF", 3) == 0) {
-        position = 3;
-        column = 0;
-        advance();
-    }
+    if (next == 0xEF)
+        expect_bytes("\xEF\xBB\xBF");
+    progress.place.column = 1;
 }
 
 void json_close(void) {
-    skip_space();
-    require(next == EOF, "text follows the end" AT, HERE);
+    require(peek() == EOF && !ferror(file), "text follows the end");
     fclose(file);
 }
 
-bool json_accept(char mark) {
-    skip_space();
-    if (next != mark)
-        return false;
-    advance();
-    return true;
+void json_expect(const char *before) {
+    while (*before) {
+        size_t length = strspn(before, "abcdefghijklmnopqrstuvwxyz");
+        if (length == 0) {
+            expect_mark(*before++);
+            continue;
+        }
+        *(char *)memchr(memcpy(key, before, length + 1), ':', length + 1) = 0;
+        before += length;
+        const char *found = json_string("");
+        require(strcmp(found, key) == 0,
+                "expected the key \"%s\", not \"%.40s\"; keys have a fixed order, never sorted",
+                key, found);
+    }
+    spend(-credit * WORK_PER_BYTE);
+    credit = 0;
 }
 
-void json_expect(char mark) {
-    require(json_accept(mark), "expected '%c'%s" AT, mark,
-            next == EOF ? ", but the file is cut short" : "", HERE);
+bool json_null(const char *before) {
+    json_expect(before);
+    bool is_null = peek() == 'n';
+    expect_bytes(is_null ? "null" : "");
+    return is_null;
 }
 
-bool json_null(void) {
-    if (!json_accept('n'))
-        return false;
-    for (const char *rest = "ull"; *rest; rest++, advance())
-        require(next == *rest, "expected null" AT, HERE);
-    return true;
-}
-
-const char *json_string(void) {
+const char *json_string(const char *before) {
     static char text[MAX_NUMERAL + 1];
     int length = 0;
-    for (json_expect('"'); next != '"'; advance()) {
+    json_expect(before);
+    for (expect_mark('"'); next != '"'; advance()) {
         require(next >= ' ' && next <= '~' && next != '\\',
-                "a string is cut short, or holds an escape or a byte outside plain ASCII" AT, HERE);
-        require(length < MAX_NUMERAL, "a string exceeds the limit of %d characters" AT, MAX_NUMERAL,
-                HERE);
+                "a string is cut short, or holds an escape or a byte outside plain ASCII");
+        require_limit(length + 1, MAX_NUMERAL, "characters in a string");
         text[length++] = (char)next;
     }
     advance();
@@ -85,119 +90,89 @@ const char *json_string(void) {
     return text;
 }
 
-void json_expect_string(const char *what, const char *text) {
-    const char *found = json_string();
-    require(strcmp(found, text) == 0, "expected %s \"%s\", but found \"%.100s\"" AT, what, text,
-            found, HERE);
+void json_word(const char *before, const char *word) {
+    const char *found = json_string(before);
+    require(strcmp(found, word) == 0, "expected the %s \"%s\", not \"%.100s\"", key, word, found);
 }
 
-void json_key(char mark, const char *key) {
-    json_expect(mark);
-    json_expect_string("(keys have a fixed order, and must not be sorted) the key", key);
-    json_expect(':');
-    spend(-credit * WORK_PER_BYTE);
-    credit = 0;
-}
-
-static bool is_digit(int c) {
-    return c >= '0' && c <= '9';
-}
-
-int json_int(const char *what, int least, int most) {
-    skip_space();
-    require(is_digit(next), "expected a whole number for %s" AT, what, HERE);
+int json_int(const char *before, int least, int most) {
+    json_expect(before);
+    require(isdigit(peek()), "expected a whole number after \"%s\"", key);
     long long value = 0;
     do {
         value = 10 * value + (next - '0');
         advance();
-    } while (is_digit(next) && value > 0 && value <= most);
-    require(value >= least && value <= most, "%s must be within the limits %d and %d" AT, what,
-            least, most, HERE);
+    } while (isdigit(next) && value > 0 && value <= most);
+    require(value >= least && value <= most,
+            "a number after \"%s\" is outside the limits %d and %d", key, least, most);
     return (int)value;
 }
 
-/* Appends hexadecimal digits to a whole number. If all of them fit its precision, then so does each
-   beginning of them. */
-static bool append_digits(mpfr_ptr number, const char *digits, size_t count) {
-    bool is_exact = true;
-    for (size_t i = 0; i < count;) {
+/* Appends hexadecimal digits to a whole number, and passes them. Returns how many there were. */
+static long append_digits(mpfr_ptr number, const char **text) {
+    long count = (long)strspn(*text, DIGITS "abcdef");
+    require(count > 0, "expected a hexadecimal digit in a number like -0x1.8p+3");
+    for (const char *end = *text + count; *text < end;) {
         unsigned long word = 0;
         unsigned long bits = 0;
-        for (; i < count && bits < 8 * sizeof word; i++, bits += 4)
-            word = word << 4 | (unsigned long)(digits[i] - (digits[i] <= '9' ? '0' : 'a' - 10));
+        for (; *text < end && bits < 8 * sizeof word; ++*text, bits += 4)
+            word = word << 4 | (unsigned long)(isdigit(**text) ? **text - '0' : **text - 'a' + 10);
+        /* If all digits fit the precision, then so does each beginning of them. */
         mpfr_mul_2ui(number, number, bits, MPFR_RNDN); /* exact */
-        is_exact &= mpfr_add_ui(number, number, word, MPFR_RNDN) == 0;
+        require(mpfr_add_ui(number, number, word, MPFR_RNDN) == 0, "a number does not fit %ld bits",
+                (long)mpfr_get_prec(number));
     }
-    return is_exact;
+    return count;
 }
 
-void json_real(mpfr_ptr result) {
-    static const char hexadecimal[] = "0123456789abcdef";
-    const char *text = json_string();
-    const char *whole = text + (*text == '-');
-    require(strncmp(whole, "0x", 2) == 0, "\"%.40s\" does not begin with 0x" AT, text, HERE);
-    whole += 2;
-    size_t whole_length = strspn(whole, hexadecimal);
-    bool has_point = whole[whole_length] == '.';
-    const char *fraction = whole + whole_length + has_point;
-    size_t fraction_length = strspn(fraction, hexadecimal);
-    const char *p = fraction + fraction_length;
-    char *end = NULL;
-    bool has_exponent = *p == 'p' && is_digit(p[1 + (p[1] == '+' || p[1] == '-')]);
-    long long exponent = has_exponent ? strtoll(p + 1, &end, 10) : 0;
-    require(whole_length && has_point == (fraction_length > 0) && has_exponent && !*end,
-            "\"%.40s\" is not a hexadecimal float like -0x1.8p+3" AT, text, HERE);
-    require(exponent > -(INT32_MAX - 4 * MAX_NUMERAL) && exponent < INT32_MAX,
-            "an exponent is beyond the limit" AT, HERE);
+void json_real(const char *before, mpfr_ptr result) {
+    const char *string = json_string(before);
+    const char *text = string + (*string == '-');
+    require(strncmp(text, "0x", 2) == 0, "\"%.40s\" is not a number like -0x1.8p+3", string);
+    text += 2;
     mpfr_set_zero(result, 1);
-    bool is_exact =
-        append_digits(result, whole, whole_length) &&
-        append_digits(result, fraction, fraction_length) &&
-        !mpfr_mul_2si(result, result, (long)exponent - 4 * (long)fraction_length, MPFR_RNDN);
-    require(is_exact, "\"%.40s\" does not fit %ld bits and the limit on exponents" AT, text,
-            (long)mpfr_get_prec(result), HERE);
-    if (*text == '-')
-        mpfr_neg(result, result, MPFR_RNDN); /* exact */
+    append_digits(result, &text);
+    long places = 0;
+    if (*text == '.') {
+        text++;
+        places = append_digits(result, &text);
+    }
+    const char *digits = *text == 'p' ? text + 1 + (text[1] == '+' || text[1] == '-') : "";
+    require(*digits && !digits[strspn(digits, DIGITS)], "a number must end in p and its exponent");
+    require_limit(strtoll(digits, NULL, 10), MAX_EXPONENT, "in an exponent");
+    /* This is exact, or else overflows or underflows, which `spend` rejects. */
+    mpfr_mul_2si(result, result, strtol(text + 1, NULL, 10) - 4 * places, MPFR_RNDN);
+    mpfr_setsign(result, result, *string == '-', MPFR_RNDN); /* exact */
+    spend(0);
 }
 
-bool json_next(int index) {
-    if (index == 0)
-        json_expect('[');
-    if (json_accept(']'))
-        return false;
-    if (index > 0)
-        json_expect(',');
-    return true;
-}
-
-bool json_next_of(int index, const char *what, int least, int most) {
-    bool has_more = json_next(index);
-    require(!has_more || index < most, "too many %s: the limit is %d" AT, what, most, HERE);
-    require(has_more || index >= least, "too few %s: expected %d" AT, what, least, HERE);
+bool json_next(const char *before, int index, int least, int most) {
+    if (index == 0) {
+        json_expect(before);
+        expect_mark('[');
+    }
+    bool has_more = peek() != ']';
+    if (!has_more || index > 0)
+        expect_mark(has_more ? ',' : ']');
+    require(!has_more || index < most, "a list after \"%s\" is over its limit of %d", key, most);
+    require(has_more || index >= least, "a list after \"%s\" is shorter than %d", key, least);
     return has_more;
 }
 
-mpfr_prec_t json_bits(void) {
-    return json_int("bits", 2, MAX_BITS);
-}
-
 Basis *json_monomials(Arena *arena) {
-    static Monomial read[MAX_MONOMIALS];
     Basis *basis = NEW(arena, Basis, 1);
-    json_key(',', "monomials");
-    for (; json_next_of(basis->count, "monomials", 1, MAX_MONOMIALS); basis->count++) {
-        Monomial monomial = {0};
-        int symbol = 0;
-        for (; json_next_of(monomial.degree, "factors in this monomial", basis->count > 0,
-                            basis->count > 0 ? MAX_DEGREE : 0);
-             monomial.degree++) {
-            symbol = json_int("a symbol (in ascending order)", symbol, statement.symbol_count - 1);
-            monomial.exponents[symbol]++;
+    for (int m = 0; json_next(",monomials:", m, 1, MAX_MONOMIALS); m++) {
+        Monomial *monomial = NEW(arena, Monomial, 1);
+        for (int j = 0; json_next("", monomial->degree, 0, m ? MAX_DEGREE : 0);
+             monomial->degree++) {
+            j = json_int("", j, statement.symbol_count - 1);
+            monomial->exponents[j]++;
         }
-        read[basis->count] = monomial;
+        for (int j = 0; j < statement.symbol_count; j++)
+            monomial->is_odd |= monomial->exponents[j] % 2;
+        require(basis_find(basis, monomial) < 0, "a monomial is listed twice");
+        list_push(arena, &basis->monomials, monomial);
     }
-    basis->at = NEW(arena, Monomial, basis->count);
-    memcpy(basis->at, read, (size_t)basis->count * sizeof *read);
-    basis_complete(arena, basis);
+    basis_multiply(arena, basis);
     return basis;
 }

@@ -7,14 +7,15 @@ static const char usage[] =
     "       odecheck --help | --version\n"
     "exit codes: 0 verified, 1 rejected, 2 bad usage or a statement that cannot be read\n";
 
-static Syntax *read_statement(const char *path) {
-    static Syntax items = {.kind = GROUP, .form = "~"};
-    items.place = (Place){path, 1, 1};
-    progress.place = &items.place;
+static Tree *read_statement(const char *path) {
+    static Tree items = {.kind = GROUP, .pattern = "{item*}"};
+    progress.place = (Place){path, 1, 1};
     parse_file(&items, path);
     resolve_names(&items);
-    expand_statement(&items);
-    progress.place = NULL;
+    expand_items(&items);
+    progress.place = (Place){path, 1, 1};
+    require(statement.counts[CLAIM] + statement.counts[REPORT] > 0,
+            "there is no claim and no report");
     return &items;
 }
 
@@ -34,16 +35,17 @@ int main(int argc, char **argv) {
     } else if (argc == 2 && strcmp(argv[1], "--version") == 0) {
         puts("odecheck 1.0.0");
     } else if (argc == 3 && strcmp(argv[1], "--print") == 0) {
-        syntax_print(read_statement(argv[2]));
+        print_tree(read_statement(argv[2]));
     } else if ((argc == 2 || argc == 3) && *argv[1] != '-' && *argv[argc - 1] != '-') {
         read_statement(argv[1]);
         verify_certificate(argc == 3 ? argv[2] : default_certificate(argv[1]));
         print_results();
     } else {
         fputs(usage, stderr);
-        return EXIT_BAD_STATEMENT;
+        return EXIT_BAD_INPUT;
     }
-    snprintf(progress.subject, sizeof progress.subject, "output");
+    set_subject("output");
+    progress.place = (Place){"stdout", 1, 1};
     require(fflush(stdout) == 0 && !ferror(stdout), "it cannot be written");
     return EXIT_SUCCESS;
 }

@@ -1,8 +1,5 @@
 /* Models: polynomials in the time s and the symbols x, with an error bound (SPEC 4). */
-#ifndef MODEL_H
-#define MODEL_H
-
-#include "graph.h"
+#include "statement.h"
 
 /* The precision of upper bounds. MPFR is fastest below 64 bits. */
 enum { BOUND_BITS = 62 };
@@ -15,30 +12,27 @@ void bound_add_product(mpfr_ptr sum, mpfr_srcptr a, mpfr_srcptr b);
 typedef struct {
     unsigned char exponents[MAX_SYMBOLS];
     int degree;
-    bool is_even;
+    bool is_odd; /* in some symbol */
 } Monomial;
 
-/* A list of monomials, of which the first is 1. */
 typedef struct {
-    int count;
-    Monomial *at;
-    int *products; /* count by count: the index of each product, or -1 */
+    List monomials; /* the first is 1 */
+    int *products;  /* for each pair, the index of its product, or -1 */
 } Basis;
 extern const Basis constant_basis;
-/* Fills in is_even and products. */
-void basis_complete(Arena *arena, Basis *basis);
+int basis_find(const Basis *basis, const Monomial *monomial); /* the index, or -1 */
+void basis_multiply(Arena *arena, Basis *basis);              /* fills in the products */
 
 /* The term m(x) s^k has the place first[m] + k. Models live in the arena of their space. */
 typedef struct {
     Arena *arena;
     mpfr_prec_t bits;
     const Basis *basis;
-    int *first;
-    int size;
+    int *orders, *first;
+    int count, size, order; /* the number of monomials and of terms, and the largest order */
 } Space;
 /* With orders NULL, all orders are 1. */
 Space *space_new(Arena *arena, mpfr_prec_t bits, const Basis *basis, const int *orders);
-int space_order(const Space *space, int monomial);
 /* The units of work in one multiply-add. */
 long long work_of(mpfr_prec_t bits);
 
@@ -57,14 +51,15 @@ typedef struct {
    else in that of the first operand. Two operands have the same monomials and orders. */
 Model *model_zero(const Space *space);
 Model *model_constant(const Space *space, mpfr_srcptr value);
-Model *model_fraction(const Space *space, long p, long q);
-Model *model_interval(const Space *space, Interval interval);
+Model *model_one(const Space *space);
+Model *model_interval(const Space *space, mpfr_srcptr low, mpfr_srcptr high);
 Model *model_add(const Model *a, const Model *b);
 Model *model_sub(const Model *a, const Model *b);
 Model *model_mul(Model *a, Model *b);
 Model *model_scale(const Model *a, mpfr_srcptr factor);
 Model *model_divide(const Model *a, mpfr_srcptr divisor);
 Model *model_ratio(const Model *a, long p, long q); /* a p/q, for q >= 1 */
+Model *model_copy(Arena *arena, const Model *a);    /* exact, and in a like space */
 Model *model_hull(const Model *a, const Model *b);
 
 /* The monomials of the two spaces must agree as far as both go. The last two changes are for
@@ -75,13 +70,11 @@ Model *model_convert(const Space *space, const Model *a, Change change);
 /* These change a model that is still being built, and that is none of the operands. */
 void model_add_term(Model *sum, int monomial, int power, mpfr_srcptr coefficient);
 void model_add_product(Model *sum, Model *a, Model *b);
-Model *model_widen(Model *a, mpfr_srcptr error);
+Model *model_widen(Model *a, mpfr_srcptr error); /* adds |error| */
 
 mpfr_ptr model_norm(Model *a);
 Interval model_range(const Model *a);
 
 /* f(x), for a function of one operand, and max(a, b). They reject outside the domain (Lemma 2). */
-Model *model_function(NodeKind f, Model *x);
+Model *model_function(Kind f, Model *x);
 Model *model_max(Model *a, Model *b);
-
-#endif

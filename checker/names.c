@@ -1,239 +1,166 @@
-/* What each name refers to (SPEC 1.3), and the shape of an ode (SPEC 1.4). */
-#include "graph.h"
+/* What each name refers to (SPEC 1.3), and the shape of an ode (SPEC 1.4). One walk over the text
+   declares each name at the place where its scope begins. */
+#include "statement.h"
 
-/* The name spaces, as owners in the dictionary. `announced` has the functions of all items. */
-static char ids, globals, locals, announced;
+/* The name spaces of the top level, as owners in the dictionary, and the functions of all items. */
+static char ids, globals, functions;
 
-static List scope; /* the local declarations in force */
-static Syntax *item;
-static bool in_function;
+static Tree *item;   /* that is being read */
+static Tree *locals; /* the latest argument or bound variable in scope; `outer` leads to the rest */
+static Tree *members; /* likewise for the variable, states and lets of an ode */
 
-static void **cell(const void *space, const char *name) {
-    return dictionary(space, name, strlen(name));
+static void **cell(const void *space, const Tree *tree) {
+    return dictionary(space, &tree->text, sizeof tree->text);
 }
 
-Declaration *find_member(Declaration *ode, const char *name) {
-    return *cell(&ode->members, name);
+static Tree *find(Tree *scope, const Tree *name) {
+    for (; scope && scope->text != name->text; scope = scope->outer)
+        spend(1);
+    return scope;
 }
 
-static int find_built_in(const char *name) {
-    for (int i = 0; built_ins[i].name; i++)
-        if (strcmp(name, built_ins[i].name) == 0)
-            return i;
-    return -1;
-}
-
-static Declaration *declare(Syntax *tree, NameKind kind, int arity) {
-    require_at(tree->place,
-               find_built_in(tree->text) < 0 && strcmp(tree->text, "if") != 0 &&
-                   strcmp(tree->text, "for") != 0,
+static void check_unreserved(const Tree *tree) {
+    char word[MAX_NAME + 3];
+    snprintf(word, sizeof word, " %s ", tree->text);
+    require_at(tree, !strstr(" if for pi sqrt exp log sin cos atan abs min max ", word),
                "'%s' is a reserved word", tree->text);
-    tree->declaration = NEW(&lasting, Declaration, 1);
-    *tree->declaration = (Declaration){.kind = kind, .tree = tree, .arity = arity};
-    return tree->declaration;
 }
 
-/* Enters a name at the top level. */
-static void publish(const void *space, Syntax *tree) {
-    void **entry = cell(space, tree->text);
-    require_at(tree->place, !*entry, "'%s' is already declared", tree->text);
-    *entry = tree;
+static void publish(const void *space, Tree *tree) {
+    if (space == &globals)
+        check_unreserved(tree);
+    require_at(tree, !*cell(space, tree), "'%s' is already declared", tree->text);
+    *cell(space, tree) = tree;
 }
 
-static void declare_global(Syntax *tree) {
-    declare(tree, GLOBAL, 0);
-    publish(&globals, tree);
+static void declare(Tree **scope, Tree *tree) {
+    check_unreserved(tree);
+    bool may_hide = tree->kind == FOR || tree->kind == FOLD;
+    require_at(tree, may_hide || (!find(locals, tree) && !find(members, tree)),
+               "'%s' is declared twice in '%s'", tree->text, item->text);
+    tree->outer = *scope;
+    *scope = tree;
 }
 
-static void enter(Declaration *declaration, bool may_hide) {
-    Syntax *tree = declaration->tree;
-    void **entry = cell(&locals, tree->text);
-    require_at(tree->place, may_hide || !*entry, "'%s' is declared twice in '%s'", tree->text,
-               item->text);
-    declaration->hidden = *entry;
-    *entry = declaration;
-    list_push(&lasting, &scope, declaration);
+static void resolve_name(Tree *name) {
+    Tree *found = find(locals, name);
+    found = found ? found : find(members, name);
+    found = found ? found : *cell(&globals, name);
+    found = found || item->kind != FUNCTION ? found : *cell(&functions, name);
+    require(found, "unknown name '%s'", name->text);
+    int arity = found->kind == FUNCTION || found->kind == ODE ? part(found, 0)->parts.count : 0;
+    require(name->parts.count == arity, "'%s' takes %d argument(s), not %d", name->text, arity,
+            name->parts.count);
+    name->declaration = found;
 }
 
-/* Ends the scope of all but the first `count` local names. */
-static void leave(int count) {
-    while (scope.count > count) {
-        Declaration *declaration = scope.at[--scope.count];
-        *cell(&locals, declaration->tree->text) = declaration->hidden;
+static void inherit(const Tree *name) {
+    require_at(name, name->declaration->kind == ODE, "'%s' is not an ode", name->text);
+    members = name->declaration->outer;
+    item->number = name->declaration->number;
+    for (const Tree *argument = locals; argument; argument = argument->outer)
+        require_at(argument, !find(members, argument), "'%s' is also inherited", argument->text);
+    int length = 1;
+    for (Tree *ode = item; part(ode, 1)->kind == EXTENDS; ode = part(part(ode, 1), 0)->declaration)
+        require_limit(++length, MAX_EXTENDS, "odes that extend each other");
+}
+
+static void declare_start(const Tree *line) {
+    for (int i = 2; part(item, i) != line; i++)
+        require(part(item, i)->kind == FORMULA, "an ode has one start line, before its equations");
+    for (int i = 0; i < line->parts.count; i++) {
+        Tree *name = part(line, i);
+        if (i == 0 && part(item, 1)->kind != EXTENDS)
+            name->kind = VARIABLE;
+        else
+            name->number = item->number++;
+        require_limit(item->number, MAX_STATES, "states");
+        declare(&members, name);
     }
-}
-
-static void declare_local(Syntax *tree, bool may_hide) {
-    declare(tree, LOCAL, 0)->index = item->local_count++;
-    enter(tree->declaration, may_hide);
-}
-
-static void declare_arguments(Syntax *names) {
-    for (int i = 0; i < names->parts.count; i++)
-        declare_local(part(names, i), false);
-}
-
-static void resolve_name(Syntax *tree) {
-    Declaration *found = *cell(&locals, tree->text);
-    Syntax *global = *cell(&globals, tree->text);
-    if (!global && in_function)
-        global = *cell(&announced, tree->text);
-    if (!found && global)
-        found = global->declaration;
-    int index = find_built_in(tree->text);
-    if (index >= 0) {
-        found = NEW(&lasting, Declaration, 1);
-        *found = (Declaration){.kind = BUILT_IN, .arity = built_ins[index].arity, .index = index};
-    }
-    require_at(tree->place, found, "unknown name '%s'", tree->text);
-    bool takes_more = found->kind == BUILT_IN && found->arity == 2;
-    int given = tree->parts.count;
-    require_at(tree->place, given == found->arity || (takes_more && given > 2),
-               "'%s' takes %s%d argument(s), not %d", tree->text, takes_more ? "at least " : "",
-               found->arity, given);
-    tree->declaration = found;
-}
-
-/* Resolves the names in a tree. The variable of a RANGE stays in scope until the caller, or the
-   FOLD around it, leaves that scope. */
-static void resolve(Syntax *tree) {
-    int outer = scope.count;
-    if (tree->kind == NAME)
-        resolve_name(tree);
-    for (int i = 0; i < tree->parts.count; i++)
-        resolve(part(tree, i));
-    if (tree->kind == RANGE)
-        declare_local(tree, true);
-    if (tree->kind == FOLD)
-        leave(outer);
-}
-
-static void add_member(Declaration *ode, Declaration *member) {
-    enter(member, false);
-    member->index = ode->members.count;
-    list_push(&lasting, &ode->members, member);
-    *cell(&ode->members, member->tree->text) = member;
-    if (member->kind == STATE) {
-        member->state = ode->states.count;
-        list_push(&lasting, &ode->states, member);
-        require_at(member->tree->place, ode->states.count <= MAX_STATES,
-                   "more than the limit of %d states", MAX_STATES);
-    }
-}
-
-static bool refers_to(const Syntax *tree, NameKind kind) {
-    return tree->kind == NAME && tree->declaration->kind == kind;
-}
-
-static bool is_operator(const Syntax *tree, char symbol) {
-    return tree->kind == OPERATOR && *tree->text == symbol;
 }
 
 /* Is this y/r or (k*y)/r? */
-static bool is_singular_term(const Syntax *term, const Declaration *state) {
-    if (!is_operator(term, '/') || !refers_to(part(term, 1), VARIABLE))
+static bool is_singular_term(const Tree *term, const Tree *state) {
+    if (term->kind != DIV || part(term, 1)->kind != NAME)
         return false;
-    const Syntax *y = is_operator(part(term, 0), '*') ? part(part(term, 0), 1) : part(term, 0);
-    return refers_to(y, STATE) && y->declaration == state;
+    const Tree *y = part(term, 0)->kind == MUL ? part(part(term, 0), 1) : part(term, 0);
+    return y->declaration == state && part(term, 1)->declaration->kind == VARIABLE;
 }
 
-static void resolve_equation(Declaration *ode, Syntax *line) {
-    Declaration *state = line->declaration = find_member(ode, line->text);
-    require_at(line->place, state && state->kind == STATE,
-               "'%s' is not a state of a start line above", line->text);
-    require_at(line->place, !state->has_equation, "'%s' already has an equation", line->text);
-    state->has_equation = true;
-    resolve(line);
-    Syntax *term = part(line, 0);
-    require_at(term->place, !term->parts.count || is_singular_term(part(term, 0), state),
-               "the singular term must be k*%s/r, with the ode's variable for r", line->text);
+static void check_equation(Tree *line) {
+    Tree *state = line->declaration = find(members, line);
+    require(state && state->kind == STATE, "'%s' is not a state of a start line above", line->text);
+    require(!state->declaration, "'%s' already has an equation", line->text);
+    require(part(line, 0)->kind == GROUP || is_singular_term(part(line, 0), state),
+            "the singular term must be k*%s/r, with the ode's variable for r", line->text);
+    state->declaration = line;
 }
 
-static void resolve_ode(Syntax *tree) {
-    Declaration *ode = declare(tree, FAMILY, part(tree, 0)->parts.count);
-    declare_arguments(part(tree, 0));
-    resolve(part(tree, 1));
-    if (part(tree, 1)->parts.count) {
-        Syntax *name = part(part(tree, 1), 0);
-        Declaration *base = name->declaration;
-        require_at(name->place, base->kind == FAMILY, "'%s' is not an ode", name->text);
-        ode->ancestors = base->ancestors + 1;
-        require_at(name->place, ode->ancestors < MAX_EXTENDS,
-                   "more than the limit of %d odes extend each other", MAX_EXTENDS);
-        for (int i = 0; i < base->members.count; i++)
-            add_member(ode, base->members.at[i]);
-    }
-    int starts = 0;
-    for (int i = 0; i < part(tree, 2)->parts.count; i++) {
-        Syntax *line = part(part(tree, 2), i);
-        if (line->kind == START) {
-            require_at(line->place, ++starts == 1, "an ode has only one start line");
-            for (int j = 0; j < line->parts.count; j++)
-                add_member(ode, declare(part(line, j), j || ode->ancestors ? STATE : VARIABLE, 0));
-            resolve(line);
-        } else if (line->kind == LET) {
-            resolve(line);
-            add_member(ode, declare(line, FORMULA, 0));
-        } else {
-            resolve_equation(ode, line);
-        }
-    }
-    require(ode->states.count, "the ode needs a start line with its variable and a state");
-    for (int i = 0; i < ode->states.count; i++) {
-        Declaration *state = ode->states.at[i];
-        require_at(state->tree->place, state->has_equation, "the state '%s' has no equation",
-                   state->tree->text);
-    }
-    publish(&globals, tree);
+static void finish_ode(Tree *ode) {
+    require(ode->number > 0, "the ode needs a start line with its variable and a state");
+    for (const Tree *name = members; name; name = name->outer, spend(1))
+        require_at(name, name->kind != STATE || name->declaration, "'%s' has no equation",
+                   name->text);
+    ode->outer = members;
+    publish(&globals, ode);
 }
 
-/* An item, or a line of a lemma. */
-static void resolve_item(Syntax *tree) {
-    progress.place = &tree->place;
-    in_function = tree->kind == LET && tree->declaration;
-    if (in_function) {
+/* What a tree does before its parts are resolved. */
+static void begin(Tree *tree) {
+    if (tree->kind == NAME)
+        resolve_name(tree);
+    if (tree->kind == START)
+        declare_start(tree);
+    if (tree->kind == FUNCTION)
         publish(&globals, tree);
-        declare_arguments(part(tree, 0));
-        resolve(part(tree, 1));
-    } else if (tree->kind == LET) {
-        resolve(tree);
-        declare_global(tree);
-    } else if (tree->kind == PARAM) {
-        resolve(tree);
-        declare_global(part(tree, 0));
-    } else if (tree->kind == WITNESS) {
-        for (int i = 0; i < part(tree, 0)->parts.count; i++)
-            declare_global(part(part(tree, 0), i));
-        resolve(tree);
-    } else if (tree->kind == ODE) {
-        resolve_ode(tree);
-    } else if (tree->kind == GIVEN) {
-        for (int i = 0; i < tree->parts.count; i++) {
-            Syntax *given = *cell(&ids, part(tree, i)->text);
-            require_at(part(tree, i)->place, given && given->kind != REPORT,
-                       "'%s' is not an earlier claim or lemma", part(tree, i)->text);
-        }
-    } else if (tree->kind == LEMMA) {
-        for (int i = 0; i < part(tree, 1)->parts.count; i++)
-            resolve_item(part(part(tree, 1), i));
-        publish(&ids, tree);
-    } else {
-        publish(&ids, tree);
-        resolve(tree);
-    }
-    leave(0);
+    if (tree->kind == FUNCTION || tree->kind == ODE)
+        require_limit(part(tree, 0)->parts.count, MAX_ARGUMENTS, "arguments");
+    /* The hints of a witness see all the names that it declares. */
+    for (int i = 0; i < tree->parts.count && part(tree, i)->kind == WITNESS; i++)
+        publish(&globals, part(tree, i));
 }
 
-void resolve_names(Syntax *items) {
-    for (int i = items->parts.count - 1; i >= 0; i--) {
-        Syntax *tree = part(items, i);
-        if (tree->kind == LET && part(tree, 0)->parts.count) {
-            declare(tree, FUNCTION, part(tree, 0)->parts.count);
-            *cell(&announced, tree->text) = tree;
-        }
+/* What it does afterwards. */
+static void finish(Tree *tree) {
+    Kind kind = tree->kind;
+    if (kind == FOLD)
+        locals = tree->outer;
+    if (kind == ARGUMENT || kind == FOR || kind == FORMULA)
+        declare(kind == FORMULA ? &members : &locals, tree);
+    if (kind == LET || kind == SYMBOL)
+        publish(&globals, tree);
+    if (kind == CLAIM || kind == REPORT || kind == LEMMA)
+        publish(&ids, tree);
+    if (kind == EXTENDS)
+        inherit(part(tree, 0));
+    if (kind == EQUATION)
+        check_equation(tree);
+    if (kind == ODE)
+        finish_ode(tree);
+    if (kind == GIVEN)
+        require(*cell(&ids, tree) && ((Tree *)*cell(&ids, tree))->kind != REPORT,
+                "'%s' is not an earlier claim or lemma", tree->text);
+}
+
+static void resolve(Tree *tree) {
+    progress.place = tree->place;
+    begin(tree);
+    for (int i = 0; i < tree->parts.count; i++) {
+        if (tree->kind == FOLD && i == 2)
+            declare(&locals, tree);
+        resolve(part(tree, i));
     }
+    progress.place = tree->place;
+    finish(tree);
+}
+
+void resolve_names(Tree *items) {
+    for (int i = items->parts.count - 1; i >= 0; i--)
+        if (part(items, i)->kind == FUNCTION)
+            *cell(&functions, part(items, i)) = part(items, i);
     for (int i = 0; i < items->parts.count; i++) {
         item = part(items, i);
-        resolve_item(item);
+        locals = members = NULL;
+        resolve(item);
     }
 }

@@ -1,354 +1,238 @@
-/* From tokens to syntax trees (SPEC 1.2), and back to text (SPEC 1.5). There is a function for each
-   rule of the grammar. The form of a tree shows its parts. */
-#include "syntax.h"
+/* From tokens to trees (SPEC 1.2), and back to text (SPEC 1.5). One table serves both.
 
-/* In a form, $ stands for the tree's text, @ for its next part, & for all further parts with commas
-   between them, and ~ for all further parts. */
-void syntax_print(const Syntax *tree) {
-    int next = 0;
-    for (const char *c = tree->form; *c; c++) {
-        if (*c == '$')
-            fputs(tree->text, stdout);
-        else if (*c == '@')
-            syntax_print(part(tree, next++));
-        else if (*c != '&' && *c != '~')
-            putchar(*c);
-        while ((*c == '&' || *c == '~') && next < tree->parts.count) {
-            syntax_print(part(tree, next++));
-            fputs(*c == '&' && next < tree->parts.count ? ", " : "", stdout);
-        }
-    }
-}
+   The first rule of a name applies whose first `lookahead` words match the next tokens; there is no
+   backtracking. A pattern consists of these words:
+     NAME, NUMBER, TEXT, ORDER   a token of that class, which becomes the text of the tree
+     {x}                         a part, by a rule of the name x
+     {x,} and {x*}               all further parts: one or more with commas between; or any number
+     @                           the tree so far, as first part: the rule continues one of its name
+     a line break                the next token begins a line
+     a space or a double quote   nothing; these are only printed
+     any other                   that token */
+#include "statement.h"
 
-Syntax *part(const Syntax *tree, int index) {
+typedef struct {
+    const char *name;
+    Kind kind;
+    int lookahead;
+    const char *pattern;
+} Rule;
+
+static const Rule grammar[] = {
+    {"item", INCLUDE, 1, "include TEXT\n"},
+    {"item", FUNCTION, 3, "let NAME({arguments}) = {formula}\n"},
+    {"item", LET, 1, "let NAME = {formula}\n"},
+    {"item", SYMBOL, 1, "param NAME in [{formula}, {formula}]\n"},
+    {"item", GROUP, 1, "witness {guesses}{solving}\n"},
+    {"item", ODE, 3, "ode NAME({arguments}){base}\n{ode line*}end\n"},
+    {"item", ODE, 1, "ode NAME{nothing}{base}\n{ode line*}end\n"},
+    {"item", CLAIM, 1, "claim NAME: {ranges}{formula} {comparison}\n"},
+    {"item", REPORT, 1, "report NAME: {ranges}{formula}{digits}\n"},
+    {"item", LEMMA, 1, "lemma NAME {text}\n{lemma line*}end\n"},
+    {"nothing", GROUP, 0, ""},
+    {"arguments", GROUP, 0, "{argument,}"},
+    {"argument", ARGUMENT, 0, "NAME"},
+    {"guesses", GROUP, 0, "{guess,}"},
+    {"guess", WITNESS, 0, "NAME near {formula}"},
+    {"solving", GROUP, 1, " solving {condition,}"},
+    {"solving", GROUP, 0, ""},
+    {"condition", GROUP, 0, "{formula} = {formula}"},
+    {"base", EXTENDS, 1, " extends {call}"},
+    {"base", GROUP, 0, ""},
+    {"ode line", EQUATION, 3, "  NAME' + {term} = {formula}\n"},
+    {"ode line", EQUATION, 2, "  NAME'{nothing} = {formula}\n"},
+    {"ode line", START, 1, "  start {initial value,}\n"},
+    {"ode line", FORMULA, 1, "  let NAME = {formula}\n"},
+    {"initial value", STATE, 0, "NAME = {formula}"},
+    {"ranges", GROUP, 0, "{range*}"},
+    {"range", FOR, 1, "for NAME in [{formula}, {formula}]: "},
+    {"comparison", GROUP, 1, "ORDER {formula}"},
+    {"comparison", GROUP, 1, "in [{formula}, {formula}]"},
+    {"digits", GROUP, 1, " to NUMBER digits"},
+    {"digits", GROUP, 0, ""},
+    {"text", GROUP, 0, "\"TEXT{more text*}\""},
+    {"more text", GROUP, 1, " TEXT"},
+    {"lemma line", GROUP, 1, "  given {id,}\n"},
+    {"lemma line", SYMBOL, 1, "  yields NAME in [{formula}, {formula}]\n"},
+    {"id", GIVEN, 0, "NAME"},
+
+    {"formula", CONDITIONAL, 1, "if {formula} {relation} {formula} then {formula} else {formula}"},
+    {"formula", VANISHES, 0, "{term}"},
+    {"formula", ADD, 1, "@ + {term}"},
+    {"formula", SUB, 1, "@ - {term}"},
+    {"relation", GROUP, 1, "ORDER"},
+    {"relation", GROUP, 1, "="},
+    {"term", VANISHES, 0, "{unary}"},
+    {"term", MUL, 1, "@ * {unary}"},
+    {"term", DIV, 1, "@ / {unary}"},
+    {"unary", NEG, 1, "-{unary}"},
+    {"unary", VANISHES, 1, "+{unary}"},
+    {"unary", VANISHES, 0, "{operand}"},
+    {"unary", POWER, 1, "@ ^ {unary}"},
+    {"operand", DECIMAL, 1, "NUMBER"},
+    {"operand", VANISHES, 1, "({formula})"},
+    {"operand", FOLD, 4, "sum(NAME in [{formula}, {formula}]: {formula})"},
+    {"operand", FOLD, 4, "product(NAME in [{formula}, {formula}]: {formula})"},
+    {"operand", FOLD, 4, "min(NAME in [{formula}, {formula}]: {formula})"},
+    {"operand", FOLD, 4, "max(NAME in [{formula}, {formula}]: {formula})"},
+    {"operand", MIN, 1, "min({formula}, {formula,})"},
+    {"operand", MAX, 1, "max({formula}, {formula,})"},
+    {"operand", PI, 1, "pi"},
+    {"operand", SQRT, 1, "sqrt({formula})"},
+    {"operand", EXP, 1, "exp({formula})"},
+    {"operand", LOG, 1, "log({formula})"},
+    {"operand", SIN, 1, "sin({formula})"},
+    {"operand", COS, 1, "cos({formula})"},
+    {"operand", ATAN, 1, "atan({formula})"},
+    {"operand", ABS, 1, "abs({formula})"},
+    {"operand", NAME, 2, "NAME({formula,})"},
+    {"operand", NAME, 1, "NAME"},
+    {"operand", ASK, 1, "@.NAME({formula})"},
+    {"call", NAME, 2, "NAME({formula,})"},
+    {"call", NAME, 0, "NAME"},
+};
+
+static void **tokens; /* from the next one on */
+
+Tree *part(const Tree *tree, int index) {
     return tree->parts.at[index];
 }
 
-static void **position; /* in the list of tokens */
-static int depth;       /* of the parser's recursion */
-
-/* Only a token other than TOKEN_END may be looked past. */
-static Token *peek(int ahead) {
-    return position[ahead];
+/* The length of the word with which a pattern begins. */
+static int length_of(const char *word) {
+    int length = 1;
+    while (*word == '{' ? word[length - 1] != '}' : isalpha(*word) && isalpha(word[length]))
+        length++;
+    return length;
 }
 
-static bool is(int ahead, const char *text) {
-    return peek(ahead)->kind != TOKEN_TEXT && strcmp(peek(ahead)->text, text) == 0;
+static bool matches(const char *word, const Token *token) {
+    const char *text = isupper(*word) || *token->class == 'T' ? token->class : token->text;
+    size_t length = (size_t)length_of(word);
+    return strncmp(word, text, length) == 0 && !text[length];
 }
 
-static bool accept(const char *text) {
-    bool found = is(0, text);
-    position += found;
-    return found;
+/* The first rule of this name that applies here, among those with or without @. */
+static const Rule *find_rule(const char *name, bool continues) {
+    size_t length = strcspn(name, ",*}");
+    for (const Rule *rule = grammar; rule < grammar + sizeof grammar / sizeof *rule; rule++) {
+        if (*rule->name != *name || strncmp(rule->name, name, length) != 0 || rule->name[length] ||
+            (*rule->pattern == '@') != continues)
+            continue;
+        int matched = 0;
+        const char *word = rule->pattern + strspn(rule->pattern, "@ ");
+        for (; matched < rule->lookahead && matches(word, tokens[matched]); matched++)
+            word += length_of(word) + (word[length_of(word)] == ' ');
+        if (matched == rule->lookahead)
+            return rule;
+    }
+    return NULL;
 }
 
-/* Passes the next token, which must be as wanted. */
-static Token *take(bool is_wanted, const char *wanted) {
-    bool is_comma = is(0, ",") && peek(1)->kind == TOKEN_NUMBER;
-    require_at(peek(0)->place, is_wanted, "expected %s, but found '%s'%s", wanted, peek(0)->text,
+static void expect(bool is_there, const char *wanted, int length) {
+    const Token *found = *tokens;
+    bool is_comma = matches(",", found) && matches("NUMBER", tokens[1]);
+    require_at(found, is_there, "expected %.*s, but found '%s'%s", length, wanted, found->text,
                is_comma ? "; for a decimal comma, write a point" : "");
-    return *position++;
 }
 
-static void expect(const char *text) {
-    char quoted[16];
-    snprintf(quoted, sizeof quoted, "'%s'", text);
-    take(is(0, text), quoted);
-}
-
-static void expect_new_line(void) {
-    take(peek(0)->begins_line, "an operator or a new line");
-    position--;
-}
-
-static Syntax *tree_new(SyntaxKind kind, const char *form, const Token *token) {
-    Syntax *tree = NEW(&lasting, Syntax, 1);
-    *tree = (Syntax){kind, form, token->text, token->place, .height = kind <= ASK};
-    return tree;
-}
-
-static Syntax *group(const char *form) {
-    return tree_new(GROUP, form, peek(0));
-}
-
-static Syntax *named(SyntaxKind kind, const char *form) {
-    return tree_new(kind, form, take(peek(0)->kind == TOKEN_NAME, "a name"));
-}
-
-static Syntax *add(Syntax *tree, Syntax *next) {
+static void add_part(Tree *tree, Tree *next) {
     list_push(&lasting, &tree->parts, next);
-    int height = next->height + (tree->kind <= ASK);
-    tree->height = height > tree->height ? height : tree->height;
-    require_at(tree->place, tree->height <= MAX_FORMULA_HEIGHT,
-               "the formula is higher than the limit of %d", MAX_FORMULA_HEIGHT);
-    return tree;
+    tree->height = next->height < tree->height ? tree->height : next->height + 1;
+    progress.place = tree->place;
+    require_limit(tree->kind <= FOLD ? tree->height : 0, MAX_FORMULA_HEIGHT, "levels in a formula");
 }
 
-typedef Syntax *Rule(void);
+static Tree *parse(const char *name);
 
-/* Adds a part that follows a given token. */
-static Syntax *add_after(Syntax *tree, const char *before, Rule *rule) {
-    expect(before);
-    return add(tree, rule());
-}
-
-/* Adds one or more parts with commas between them. */
-static Syntax *add_list(Syntax *tree, Rule *rule) {
-    do
-        add(tree, rule());
-    while (accept(","));
-    return tree;
-}
-
-/* Adds a list in brackets, if there is one, and then changes the form. */
-static Syntax *add_arguments(Syntax *tree, const char *form, Rule *rule) {
-    if (accept("(")) {
-        add_list(tree, rule)->form = form;
-        expect(")");
-        require_at(tree->place, tree->parts.count <= MAX_ARGUMENTS,
-                   "more than the limit of %d arguments", MAX_ARGUMENTS);
+/* Reads what one word of its pattern stands for into a tree. */
+static void parse_word(Tree *tree, const char *word) {
+    const Token *token = *tokens;
+    if (*word == '{' && word[length_of(word) - 2] == '*') {
+        while (find_rule(word + 1, false))
+            add_part(tree, parse(word + 1));
+    } else if (*word == '{') {
+        add_part(tree, parse(word + 1));
+        while (word[length_of(word) - 2] == ',' && matches(",", *tokens)) {
+            tokens++;
+            add_part(tree, parse(word + 1));
+        }
+    } else if (*word == '\n') {
+        expect(token->begins_line || matches("END", token), "an operator or a new line", 25);
+    } else if (!strchr(" \"@", *word)) {
+        expect(matches(word, token), word, length_of(word));
+        tree->text = isupper(*word) ? token->text : tree->text;
+        tree->place = isupper(*word) ? token->place : tree->place;
+        tokens++;
     }
-    return tree;
 }
 
-static Rule expression;
-
-static Syntax *name(void) {
-    return named(NAME, "$");
-}
-
-static Syntax *add_interval(Syntax *tree) {
-    add_after(add_after(tree, "[", expression), ",", expression);
-    expect("]");
-    return tree;
-}
-
-static Syntax *range(void) {
-    Syntax *tree = named(RANGE, "$ in [@, @]");
-    expect("in");
-    return add_interval(tree);
-}
-
-static Syntax *primary(void) {
-    if (peek(0)->kind == TOKEN_NUMBER)
-        return tree_new(NUMBER, "$", *position++);
-    Syntax *tree = NULL;
-    if (accept("(")) {
-        tree = expression();
-    } else if ((is(0, "sum") || is(0, "product") || is(0, "min") || is(0, "max")) && is(1, "(") &&
-               peek(2)->kind == TOKEN_NAME && is(3, "in")) {
-        tree = add_after(add_after(named(FOLD, "$(@: @)"), "(", range), ":", expression);
-    } else {
-        tree = tree_new(NAME, "$", take(peek(0)->kind == TOKEN_NAME, "a formula"));
-        return add_arguments(tree, "$(&)", expression);
+static Tree *parse(const char *name) {
+    static int depth; /* guards the stack, since a height is known only afterwards */
+    progress.place = ((Token *)*tokens)->place;
+    require_limit(++depth, 12 * MAX_FORMULA_HEIGHT, "nested rules of the grammar");
+    const Rule *rule = find_rule(name, false);
+    expect(rule, name, (int)strcspn(name, ",*}"));
+    Tree *tree = NULL;
+    for (; rule; rule = rule->kind == ASK ? NULL : find_rule(name, true)) {
+        Tree *left = tree;
+        tree = NEW(&lasting, Tree, 1);
+        tree->kind = rule->kind;
+        tree->pattern = rule->pattern;
+        tree->place = ((Token *)*tokens)->place;
+        tree->height = rule->kind <= FOLD;
+        if (left)
+            add_part(tree, left);
+        for (const char *word = rule->pattern; *word; word += length_of(word))
+            parse_word(tree, word);
+        tree = tree->kind == VANISHES ? part(tree, 0) : tree;
     }
-    expect(")");
-    return tree;
-}
-
-static Syntax *postfix(void) {
-    Syntax *tree = primary();
-    if (accept(".")) {
-        tree = add_after(add(named(ASK, "@.$(@)"), tree), "(", expression);
-        expect(")");
-    }
-    return tree;
-}
-
-/* Guards the stack, since a height is known only afterwards. Within the limits on height and on
-   brackets, this one is never reached. */
-static Syntax *nested(Rule *rule) {
-    require_at(peek(0)->place, ++depth <= 4 * MAX_FORMULA_HEIGHT,
-               "the formula nests beyond the limit of %d", MAX_FORMULA_HEIGHT);
-    Syntax *tree = rule();
     depth--;
     return tree;
 }
 
-/* The next token is an operator, and `rule` reads its right operand. */
-static Syntax *binary(Syntax *left, Rule *rule) {
-    Syntax *tree = add(tree_new(OPERATOR, "(@ $ @)", *position++), left);
-    return add(tree, nested(rule));
-}
-
-static Syntax *unary(void) {
-    while (is(0, "+"))
-        position++;
-    if (is(0, "-")) {
-        Syntax *tree = tree_new(NEGATION, "(-@)", *position++);
-        return add(tree, nested(unary));
+void print_tree(const Tree *tree) {
+    bool has_brackets = (*tree->pattern == '@' && tree->kind != ASK) || tree->kind == NEG ||
+                        tree->kind == CONDITIONAL;
+    int next = 0;
+    fputs(has_brackets ? "(" : "", stdout);
+    for (const char *word = tree->pattern; *word; word += length_of(word)) {
+        const char *list = *word == '{' ? strchr(",*", word[length_of(word) - 2]) : NULL;
+        for (; list && next < tree->parts.count; next++) {
+            print_tree(part(tree, next));
+            fputs(*list == ',' && next + 1 < tree->parts.count ? ", " : "", stdout);
+        }
+        if (*word == '@' || (*word == '{' && !list))
+            print_tree(part(tree, next++));
+        else if (isupper(*word))
+            fputs(tree->text, stdout);
+        else if (!list)
+            printf("%.*s", length_of(word), word);
     }
-    Syntax *tree = postfix();
-    return is(0, "^") ? binary(tree, unary) : tree;
+    fputs(has_brackets ? ")" : "", stdout);
 }
 
-static Syntax *term(void) {
-    Syntax *tree = unary();
-    while (is(0, "*") || is(0, "/"))
-        tree = binary(tree, unary);
-    return tree;
+static const char *included_path(const char *includer, const Tree *item) {
+    const char *file = item->text;
+    bool is_plain =
+        !file[strspn(file, LETTERS DIGITS "-./")] && *file != '/' && !strstr(file, "..");
+    require_at(item, is_plain,
+               "the path must be relative, of letters, digits and _-./, without ..");
+    size_t folder = strrchr(includer, '/') ? (size_t)(strrchr(includer, '/') + 1 - includer) : 0;
+    char *path = memcpy(allocate(&lasting, 1, folder + strlen(file) + 1), includer, folder);
+    memcpy(path + folder, file, strlen(file) + 1);
+    progress.place = item->place;
+    return path;
 }
 
-static bool is_order(void) {
-    return is(0, "<") || is(0, "<=") || is(0, ">") || is(0, ">=");
-}
-
-static Syntax *conditional(void) {
-    Syntax *left = expression();
-    Token *order = take(is_order() || is(0, "="), "a comparison");
-    Syntax *tree = add(tree_new(CONDITIONAL, "(if @ $ @ then @ else @)", order), left);
-    return add_after(add_after(add(tree, expression()), "then", expression), "else", expression);
-}
-
-static Syntax *expression(void) {
-    if (accept("if"))
-        return nested(conditional);
-    Syntax *tree = term();
-    while (is(0, "+") || is(0, "-"))
-        tree = binary(tree, term);
-    return tree;
-}
-
-static Syntax *guess(void) {
-    return add_after(named(GROUP, "$ near @"), "near", expression);
-}
-
-static Syntax *condition(void) {
-    Syntax *tree = group("@ = @");
-    return add_after(add(tree, expression()), "=", expression);
-}
-
-static Syntax *initial_value(void) {
-    return add_after(named(GROUP, "$ = @"), "=", expression);
-}
-
-static bool is_equation(void) {
-    return peek(0)->kind == TOKEN_NAME && is(1, "'");
-}
-
-static Syntax *ode_line(void) {
-    if (is_equation()) {
-        Syntax *tree = named(EQUATION, "  $'@ = @\n");
-        expect("'");
-        add(tree, is(0, "+") ? add_after(group(" + @"), "+", term) : group(""));
-        return add_after(tree, "=", expression);
-    }
-    if (accept("let"))
-        return add_after(named(LET, "  let $ = @\n"), "=", expression);
-    Token *start = take(is(0, "start"), "'start', 'let', an equation or 'end'");
-    return add_list(tree_new(START, "  start &\n", start), initial_value);
-}
-
-static Syntax *lemma_line(void) {
-    if (is(0, "yields"))
-        return add_after(tree_new(PARAM, "  yields @\n", peek(0)), "yields", range);
-    Token *given = take(is(0, "given"), "'given', 'yields' or 'end'");
-    return add_list(tree_new(GIVEN, "  given &\n", given), name);
-}
-
-static Syntax *add_lines(Syntax *tree, Rule *line) {
-    Syntax *lines = group("~end\n");
-    for (expect_new_line(); is_equation() || !accept("end"); expect_new_line())
-        add(lines, line());
-    return add(tree, lines);
-}
-
-static Syntax *ode(void) {
-    Syntax *tree = named(ODE, "ode $@@\n@");
-    add(tree, add_arguments(group(""), "(&)", name));
-    Syntax *base = group("");
-    if (!is_equation() && accept("extends"))
-        add(base, add_arguments(name(), "$(&)", expression))->form = " extends @";
-    return add_lines(add(tree, base), ode_line);
-}
-
-static Syntax *lemma(void) {
-    Syntax *tree = named(LEMMA, "lemma $ @\n@");
-    Syntax *texts = group("\"~\"");
-    add(texts, tree_new(GROUP, "$", take(peek(0)->kind == TOKEN_TEXT, "a text in quotes")));
-    while (peek(0)->kind == TOKEN_TEXT)
-        add(texts, tree_new(GROUP, " $", *position++));
-    return add_lines(add(tree, texts), lemma_line);
-}
-
-/* What claims and reports begin with: the id, the `for`s and a formula. */
-static Syntax *goal(SyntaxKind kind, const char *form) {
-    Syntax *tree = named(kind, form);
-    Syntax *ranges = group("~");
-    for (expect(":"); accept("for"); expect(":"))
-        add(ranges, range());
-    for (int i = 0; i < ranges->parts.count; i++)
-        part(ranges, i)->form = "for $ in [@, @]: ";
-    return add(add(tree, ranges), expression());
-}
-
-static Syntax *claim(void) {
-    Syntax *tree = goal(CLAIM, "claim $: @@ @\n");
-    if (accept("in"))
-        return add(tree, add_interval(group("in [@, @]")));
-    Syntax *bound = tree_new(GROUP, "$ @", take(is_order(), "<, <=, >, >= or 'in'"));
-    return add(tree, add(bound, expression()));
-}
-
-static Syntax *report(void) {
-    Syntax *tree = goal(REPORT, "report $: @@~\n");
-    if (accept("to")) {
-        char *end = NULL;
-        long digits = strtol(peek(0)->text, &end, 10);
-        require_at(peek(0)->place,
-                   peek(0)->kind == TOKEN_NUMBER && !*end && digits >= 1 && digits <= MAX_DIGITS,
-                   "expected a whole number of digits, from 1 to the limit of %d", MAX_DIGITS);
-        add(tree, tree_new(GROUP, " to $ digits", *position++));
-        expect("digits");
-    }
-    return tree;
-}
-
-static Syntax *item(void) {
-    if (accept("let")) {
-        Syntax *tree = named(LET, "let $@ = @\n");
-        return add_after(add(tree, add_arguments(group(""), "(&)", name)), "=", expression);
-    }
-    if (is(0, "param"))
-        return add_after(tree_new(PARAM, "param @\n", peek(0)), "param", range);
-    if (accept("witness")) {
-        Syntax *tree = tree_new(WITNESS, "witness @~\n", peek(0));
-        add(tree, add_list(group("&"), guess));
-        return accept("solving") ? add(tree, add_list(group(" solving &"), condition)) : tree;
-    }
-    if (accept("ode"))
-        return ode();
-    if (accept("claim"))
-        return claim();
-    if (accept("report"))
-        return report();
-    take(is(0, "lemma"), "include, let, param, witness, ode, claim, report or lemma");
-    return lemma();
-}
-
-static void include(Syntax *items, const char *includer) {
-    static const char allowed[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
-    progress.place = &peek(0)->place;
-    const char *file = take(peek(0)->kind == TOKEN_TEXT, "a path in quotes")->text;
-    require(!file[strspn(file, allowed)] && *file != '/' && !strstr(file, ".."),
-            "the path must be relative, without '..', and of letters, digits and _-./");
-    int folder = strrchr(includer, '/') ? (int)(strrchr(includer, '/') + 1 - includer) : 0;
-    size_t size = (size_t)folder + strlen(file) + 1;
-    char *path = allocate(&lasting, 1, size);
-    snprintf(path, size, "%.*s%s", folder, includer, file);
-    void **resume = position;
-    parse_file(items, path);
-    position = resume;
-}
-
-void parse_file(Syntax *items, const char *path) {
-    position = read_tokens(path).at;
-    while (peek(0)->kind != TOKEN_END) {
-        expect_new_line();
-        if (accept("include"))
-            include(items, path);
+void parse_file(Tree *items, const char *path) {
+    void **resume = tokens;
+    for (tokens = read_tokens(path).at; !matches("END", *tokens);) {
+        Tree *item = parse("item");
+        if (item->kind == INCLUDE)
+            parse_file(items, included_path(path, item));
         else
-            add(items, item());
+            add_part(items, item);
     }
+    tokens = resume;
 }

@@ -4,36 +4,35 @@
 Progress progress;
 Arena lasting;
 
-void fail(const Place *place, const char *format, ...) {
+void fail(Place place, const char *format, ...) {
     char cause[1024];
     char line[8192];
     va_list arguments;
     va_start(arguments, format);
     mpfr_vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    if (place)
-        snprintf(line, sizeof line, "%s:%ld:%ld: error: %s", place->file, place->line,
-                 place->column, cause);
+    if (*progress.subject)
+        snprintf(line, sizeof line, "REJECTED: %s%s%s: %s (%s:%ld:%ld)", progress.subject,
+                 progress.state ? ", state " : "", progress.state ? progress.state : "", cause,
+                 place.file, place.line, place.column);
     else
-        snprintf(line, sizeof line, "REJECTED: %s%s%s: %s", progress.subject,
-                 progress.state ? ", state " : "", progress.state ? progress.state : "", cause);
+        snprintf(line, sizeof line, "%s:%ld:%ld: error: %s", place.file, place.line, place.column,
+                 cause);
     /* Quoted input must not add a line, or the word that scripts look for (SPEC 8). */
-    for (char *c = line; *c; c++) {
-        if (strncmp(c, "VERIFIED", 8) == 0)
-            memcpy(c, "verified", 8);
-        if ((unsigned char)*c < ' ')
-            *c = '?';
-    }
-    fprintf(stderr, "%s\n", line);
-    exit(place ? EXIT_BAD_STATEMENT : EXIT_REJECTED);
+    for (char *word = strstr(line, "VERIFIED"); word; word = strstr(word, "VERIFIED"))
+        word[1] = '*';
+    for (const char *c = line; *c; c++)
+        fputc((unsigned char)*c < ' ' ? '?' : *c, stderr);
+    fputc('\n', stderr);
+    exit(*progress.subject ? EXIT_REJECTED : EXIT_BAD_INPUT);
 }
 
 void spend(long long units) {
     static long long spent;
     spent += units;
-    require(spent <= FREE_WORK, "the limit on work is exceeded");
+    require(spent <= FREE_WORK, "over the limit on work");
     require(!mpfr_flags_test(MPFR_FLAGS_ALL & ~MPFR_FLAGS_INEXACT),
-            "a number overflowed, underflowed or is undefined");
+            "an overflow, underflow or NaN");
 }
 
 /* With -DBLOCK_BYTES=0 each allocation has its own block, so that a sanitizer sees overruns. */
@@ -47,28 +46,17 @@ typedef struct Block {
     _Alignas(8) char bytes[];
 } Block;
 
-static Block *spare_blocks; /* cleared blocks of the usual size */
 static size_t memory_held;
-
-static Block *block_new(size_t size) {
-    Block *block = spare_blocks;
-    if (block && size == BLOCK_BYTES) {
-        spare_blocks = block->next;
-        return block;
-    }
-    memory_held += size;
-    block = memory_held <= MAX_MEMORY ? malloc(sizeof(Block) + size) : NULL;
-    require(block, "out of memory (the limit is %d MB)", MAX_MEMORY / 1000000);
-    block->size = size;
-    return block;
-}
 
 void *allocate(Arena *arena, int count, size_t size) {
     size_t bytes = ((size_t)count * size + 7) / 8 * 8;
     if (!arena->blocks || bytes > arena->left) {
-        Block *block = block_new(bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES);
-        block->next = arena->blocks;
-        *arena = (Arena){block, block->size};
+        arena->left = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
+        require_limit(memory_held += arena->left, MAX_MEMORY, "bytes of memory");
+        Block *block = malloc(sizeof(Block) + arena->left);
+        require(block, "out of memory");
+        *block = (Block){arena->blocks, arena->left};
+        arena->blocks = block;
     }
     arena->left -= bytes;
     return memset(arena->blocks->bytes + arena->left, 0, bytes);
@@ -78,13 +66,8 @@ void arena_clear(Arena *arena) {
     while (arena->blocks) {
         Block *block = arena->blocks;
         arena->blocks = block->next;
-        if (block->size == BLOCK_BYTES) {
-            block->next = spare_blocks;
-            spare_blocks = block;
-        } else {
-            memory_held -= block->size;
-            free(block);
-        }
+        memory_held -= block->size;
+        free(block);
     }
 }
 

@@ -1,7 +1,8 @@
-/* The one way to fail, the limits, and the checker's memory. */
-#ifndef SUPPORT_H
-#define SUPPORT_H
+/* The one way to fail, the limits, and the checker's memory.
 
+   The four headers form a chain, in reading order: support.h, statement.h, model.h, proof.h. Each
+   includes the one before it, and each source file includes just one. */
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -19,6 +20,7 @@ enum {
     MAX_NUMERAL = 5000,
     MAX_DECIMAL_EXPONENT = 1000000,
     MAX_FORMULA_HEIGHT = 500,
+
     MAX_ARGUMENTS = 64,
     MAX_GRAPH_HEIGHT = 5000,
     MAX_EVALUATION_DEPTH = 16000,
@@ -34,13 +36,14 @@ enum {
     MAX_DEGREE = 32,
     MAX_SPLITS = 256,
     MAX_TIME_BITS = 512,
+    MAX_EXPONENT = (1 << 30) - 1,
     MAX_GROWTH_TERMS = 10000,
     MAX_MEMORY = 800000000,
     FREE_WORK = 500000000,
     WORK_PER_BYTE = 500,
 };
 
-enum { EXIT_REJECTED = 1, EXIT_BAD_STATEMENT = 2 };
+enum { EXIT_REJECTED = 1, EXIT_BAD_INPUT = 2 };
 
 typedef struct {
     const char *file;
@@ -49,17 +52,21 @@ typedef struct {
 
 /* What the checker is working on. It only serves to word a failure. */
 typedef struct {
-    const Place *place; /* in the statement; NULL once that has been read */
-    char subject[256];  /* the solution and step, or the goal */
+    Place place;       /* in the statement, and later in the certificate */
+    char subject[256]; /* the solution and step, or the goal; empty while the statement is read */
     const char *state;
 } Progress;
 extern Progress progress;
+#define set_subject(...) snprintf(progress.subject, sizeof progress.subject, __VA_ARGS__)
 
-/* Every condition of acceptance is a call of one of these two. The message is a format of
-   mpfr_printf. The second blames a given place in the statement. */
-#define require(condition, ...) ((condition) ? (void)0 : fail(progress.place, __VA_ARGS__))
-#define require_at(place, condition, ...) ((condition) ? (void)0 : fail(&(place), __VA_ARGS__))
-_Noreturn void fail(const Place *place, const char *format, ...);
+/* Every condition of acceptance is a call of one of these three. The message is a format of
+   mpfr_printf. require_at blames a given token or tree. */
+#define require(condition, ...) require_at(&progress, condition, __VA_ARGS__)
+#define require_at(culprit, condition, ...)                                                        \
+    ((condition) ? (void)0 : fail((culprit)->place, __VA_ARGS__))
+#define require_limit(count, limit, what)                                                          \
+    require((count) <= (limit), "over the limit of %d " what, limit)
+_Noreturn void fail(Place place, const char *format, ...);
 
 /* Counts work against its limit, and rejects if any MPFR operation so far has overflowed,
    underflowed or made a NaN (SPEC 4.1). Negative units raise the limit. */
@@ -83,5 +90,3 @@ void list_push(Arena *arena, List *list, void *item);
 
 /* The cell of one lasting dictionary for an owner and the bytes of a key. It starts as NULL. */
 void **dictionary(const void *owner, const void *key, size_t size);
-
-#endif
