@@ -14,6 +14,15 @@ static Builder *builder_at(Expander *expander, const Formula *formula) {
     return &expander->builder;
 }
 
+void expander_descend(Expander *expander, const Formula *formula) {
+    if (++expander->nesting > MAX_EXPANSION_NESTING) {
+        reader_fail(expander->reader, formula->place,
+                    "formulas are nested more than %d deep, through calls; does a recursion lack "
+                    "its end?",
+                    MAX_EXPANSION_NESTING);
+    }
+}
+
 const Node *expand_number(Expander *expander, const Formula *formula, const Frame *frame) {
     const Node *node = expand_formula(expander, formula, frame);
     if (node->kind == NODE_SOLUTION) {
@@ -182,8 +191,10 @@ static const Node *fold_terms(Expander *expander, const Formula *fold, const Fra
                              &(Frame){frame->arguments, frame->lets, &counter});
     }
     int64_t middle = first + (last - first) / 2;
+    expander_descend(expander, fold);
     const Node *a = fold_terms(expander, fold, frame, first, middle);
     const Node *b = fold_terms(expander, fold, frame, middle + 1, last);
+    expander->nesting--;
     Builder *builder = builder_at(expander, fold);
     if (strcmp(fold->text, "sum") == 0) {
         return node_apply(builder, NODE_ADD, a, b);
@@ -239,12 +250,7 @@ static const Node *expand_by_kind(Expander *expander, const Formula *formula, co
 
 const Node *expand_formula(Expander *expander, const Formula *formula, const Frame *frame) {
     builder_charge(builder_at(expander, formula), 1);
-    if (++expander->nesting > MAX_EXPANSION_NESTING) {
-        reader_fail(expander->reader, formula->place,
-                    "formulas are nested more than %d deep, through calls; does a recursion lack "
-                    "its end?",
-                    MAX_EXPANSION_NESTING);
-    }
+    expander_descend(expander, formula);
     const Node *node = expand_by_kind(expander, formula, frame);
     expander->nesting--;
     return node;

@@ -73,7 +73,9 @@ static void expand_lines(Expander *expander, Instance *instance, const Item *ode
         for (int i = 0; i < count; i++) {
             passed[i] = expand_number(expander, ode->base->operands[i], &frame);
         }
+        expander_descend(expander, ode->base);
         expand_lines(expander, instance, ode_base(expander->syntax, ode), passed);
+        expander->nesting--;
     }
     for (int i = 0; i < ode->line_count; i++) {
         const Line *line = &ode->lines[i];
@@ -170,7 +172,9 @@ const Node *expand_solution(Expander *expander, const Formula *call, const Node 
     }
     Instance *instance = new_instance(reader, ode, arguments);
     Problem *problem = &instance->problem;
+    expander_descend(expander, call);
     expand_lines(expander, instance, ode, arguments);
+    expander->nesting--;
     expander->builder.place = call->place;
     problem->label = solution_label(reader, call, arguments);
     problem->jacobian = rewrite_jacobian(&expander->builder, problem);

@@ -29,6 +29,9 @@ typedef struct {
     const Counter *counter;
 } Frame;
 
+/* Enters a formula, a half of a sum or an ode's lines. The caller lowers `nesting` again. */
+void expander_descend(Expander *expander, const Formula *formula);
+
 /* A number or a solution. */
 const Node *expand_formula(Expander *expander, const Formula *formula, const Frame *frame);
 

@@ -37,11 +37,6 @@ void node_add_dependencies(const Node *node, SymbolSet *symbols, bool *uses_witn
     }
 }
 
-static void rise_above(NodeNotes *notes, const Node *operand) {
-    int height = node_notes(operand)->height + 1;
-    notes->height = height > notes->height ? height : notes->height;
-}
-
 static void inherit_from_operand(Node *node, const Node *operand) {
     if (operand == NULL) {
         return;
@@ -52,15 +47,7 @@ static void inherit_from_operand(Node *node, const Node *operand) {
     node->varies |= operand->varies;
     notes->states |= below->states;
     notes->kink = notes->kink != NULL ? notes->kink : below->kink;
-    rise_above(notes, operand);
-}
-
-static void inherit_from_problem(Node *node, const Problem *problem) {
-    symbol_set_add_all(&node->symbols, &problem->symbols);
-    node->uses_witness |= problem->uses_witness;
-    for (int i = 0; i < problem->argument_count; i++) {
-        rise_above(node_notes(node), problem->arguments[i]);
-    }
+    notes->height = below->height < notes->height ? notes->height : below->height + 1;
 }
 
 static void describe(Node *node) {
@@ -77,7 +64,8 @@ static void describe(Node *node) {
     inherit_from_operand(node, node->a);
     inherit_from_operand(node, node->b);
     if (node->problem != NULL) {
-        inherit_from_problem(node, node->problem);
+        symbol_set_add_all(&node->symbols, &node->problem->symbols);
+        node->uses_witness |= node->problem->uses_witness;
     }
     if (node->varies && (node->kind == NODE_ABS || node->kind == NODE_MAX)) {
         notes->kink = node;

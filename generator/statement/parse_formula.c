@@ -38,9 +38,9 @@ static void open_operator(Parser *parser, Place place) {
     }
 }
 
-static const Token *open_bracket(Parser *parser) {
+static const Token *open_bracket(Parser *parser, const char *spelling) {
     const Token *bracket = parser->token;
-    parser_expect(parser, "(");
+    parser_expect(parser, spelling);
     if (++parser->open_brackets > MAX_BRACKET_NESTING) {
         reader_fail(parser->reader, bracket->place, "brackets are nested more than %d deep",
                     MAX_BRACKET_NESTING);
@@ -57,11 +57,12 @@ static void close_bracket(Parser *parser, const Token *opening) {
 }
 
 void parse_interval(Parser *parser, Formula **low, Formula **high) {
-    parser_expect(parser, "[");
+    (void)open_bracket(parser, "[");
     *low = parse_formula(parser);
     parser_expect(parser, ",");
     *high = parse_formula(parser);
     parser_expect(parser, "]");
+    parser->open_brackets--;
 }
 
 Range parse_range(Parser *parser) {
@@ -77,7 +78,7 @@ Formula *parse_call(Parser *parser) {
     Formula *arguments[MAX_ARGUMENTS];
     int count = 0;
     if (token_is(parser->token, "(")) {
-        const Token *bracket = open_bracket(parser);
+        const Token *bracket = open_bracket(parser, "(");
         if (token_is(parser->token, ")")) {
             reader_fail(parser->reader, parser->token->place,
                         "empty brackets; give the arguments of '%s', or leave the brackets out",
@@ -106,7 +107,7 @@ static bool begins_fold(const Token *token) {
 static Formula *parse_fold(Parser *parser) {
     const Token *first = parser->token;
     Name name = parse_name(parser);
-    const Token *bracket = open_bracket(parser);
+    const Token *bracket = open_bracket(parser, "(");
     Range range = parse_range(parser);
     parser_expect(parser, ":");
     Formula *operands[] = {range.low, range.high, parse_formula(parser)};
@@ -118,7 +119,7 @@ static Formula *parse_fold(Parser *parser) {
 }
 
 static Formula *parse_bracketed(Parser *parser) {
-    const Token *bracket = open_bracket(parser);
+    const Token *bracket = open_bracket(parser, "(");
     Formula *formula = parse_formula(parser);
     close_bracket(parser, bracket);
     return formula;

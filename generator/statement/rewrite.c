@@ -1,6 +1,6 @@
 #include "statement/rewrite.h"
 
-/* D puts at most three levels above those of a node and of its operands' derivatives. */
+/* The derivative of a product is two levels above its operands', and no other is more. */
 enum { MAX_DERIVATIVE_HEIGHT = 2 * MAX_GRAPH_HEIGHT + 3 };
 
 /* In this file's sums and products, NULL stands for a term that is left out. */
