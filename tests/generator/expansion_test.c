@@ -1,0 +1,160 @@
+/* The graph that a statement expands to (SPEC.md 2 and 6.2), which no command shows. */
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "statement/statement.h"
+
+#define CHECK(condition) check(condition, #condition, __LINE__)
+
+#define GROW "ode grow(k)\n start t = 0, y = 1\n let u = t*y + k\n y' = k*y\nend\n"
+
+static void check(bool condition, const char *text, int line) {
+    if (!condition) {
+        (void)fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, line, text);
+        exit(1);
+    }
+}
+
+static Statement *read_text(const char *text, const char *expression) {
+    char path[] = "/tmp/odecert-expansion-XXXXXX";
+    int file = mkstemp(path);
+    CHECK(file >= 0 && write(file, text, strlen(text)) == (ssize_t)strlen(text));
+    CHECK(close(file) == 0);
+    Statement *statement = statement_read(path, expression);
+    CHECK(unlink(path) == 0 && statement != NULL);
+    return statement;
+}
+
+/* Each of `count` pairs of goals, from the first on, must have one node, or two. */
+static void check_pairs(const char *text, int count, bool same) {
+    Statement *statement = read_text(text, "0");
+    const Graph *graph = statement_graph(statement);
+    CHECK(graph->goal_count == 2 * count + 1);
+    for (const Goal *goal = graph->goals; goal < graph->goals + 2 * count; goal += 2) {
+        check((goal[0].value == goal[1].value) == same, goal->name, goal->place.line);
+    }
+    statement_free(statement);
+}
+
+static void test_rewritings(void) {
+    check_pairs("let a = pi^5\n let A = ((pi*pi)*(pi*pi))*pi\n"
+                "let b = pi^-2\n let B = (pi*pi)^-1\n"
+                "let c = pi^0\n let C = 1 + 0*pi\n"
+                "let d = pi^0.5\n let D = exp(1/2*log(pi))\n"
+                "let e = 2/pi\n let E = 2*pi^-1\n"
+                "let f = min(pi, 1, 2)\n let F = -max(-(-max(-pi, -1)), -2)\n"
+                "let g = sum(j in [-2, 2]: j*pi)\n"
+                "let G = ((-2*pi + -1*pi) + 0*pi) + (1*pi + 2*pi)\n"
+                "let h = 12.50e-1\n let H = 1/3 + 11/12\n"
+                "let i = product(j in [1, 0]: pi) + sum(j in [1, 0]: pi)\n let I = 1\n"
+                "let j = 1e-30\n let J = 1e-30\n",
+                10, true);
+    check_pairs("let a = 0*pi\n let A = 0\n"
+                "let b = pi + 1\n let B = 1 + pi\n"
+                "let c = 1e-30\n let C = 1.0e-30\n" GROW
+                "let d = grow(1).u(2)\n let D = 2*grow(1).y(2) + 1\n"
+                "let e = grow(1)\n let E = grow(2)\n",
+                5, false);
+}
+
+static void test_numbering(void) {
+    static const char *const labels[] = {
+        "grow(1)", "grow(grow(1).y(2))", "grow(3)", "grow(4)", "outer(p)", "grow(5)", "grow(6)",
+        "grow(w)"};
+    static const char *const goals[] = {"s", "p", "t", "c", "q", "value", "value"};
+    Statement *statement = read_text(GROW "witness w near 1 solving grow(w).y(1) = grow(6).y(1)\n"
+                                          "ode outer(a) extends grow(grow(3).y(a))\n"
+                                          " start z = grow(4).y(1)\n z' = y\nend\n"
+                                          "let s = grow(grow(1).y(2))\n"
+                                          "param p in [0, 1]\n"
+                                          "claim c: for t in [0, p]: outer(p).z(t) > s.y(1)\n"
+                                          "lemma l \"\"\n yields q in [0, w]\nend\n"
+                                          "report value: 1 to 7 digits\n",
+                                     "sum(k in [5, 6]: grow(k).u(q))");
+    const Graph *graph = statement_graph(statement);
+    CHECK(graph->problem_count == 8 && graph->goal_count == 7 && graph->symbol_count == 3);
+    for (int i = 0; i < graph->problem_count; i++) {
+        CHECK(strcmp(graph->problems[i]->label, labels[i]) == 0);
+    }
+    for (int i = 0; i < graph->goal_count; i++) {
+        CHECK(strcmp(graph->goals[i].name, goals[i]) == 0);
+    }
+    const Goal *claim = &graph->goals[3];
+    CHECK(claim->conditions[0].larger == claim->value && claim->conditions[0].strict);
+    CHECK(claim->symbols.words[0] == 3 && !claim->uses_witness);
+    CHECK(graph->goals[5].digits == 7 && graph->goals[6].digits == 0);
+    CHECK(graph->goals[6].symbols.words[0] == 4 && graph->goals[6].uses_witness);
+    CHECK(strcmp(graph->problems[4]->state_names[1], "z") == 0);
+    statement_free(statement);
+}
+
+/* States are the same nodes in all odes, so `expected` can spell out the derivatives by y. */
+static void test_jacobian(void) {
+    Statement *statement = read_text(
+        "ode f\n start t = 0, y = 1, a = 1, b = 1, c = 1, d = 1, e = 1, g = 1, h = 1\n"
+        " y' = y*sin(y) - cos(y)\n a' = t - 3/y\n b' = sqrt(2*y)\n c' = -exp(y*t)\n"
+        " d' = log(y) + a\n e' = atan(y)\n g' = y^2\n h' + 2*h/t = t\nend\n"
+        "ode expected\n start t = 0, y = 1, a = 1, b = 1, c = 1, d = 1, e = 1, g = 1\n"
+        " y' = (sin(y) + y*cos(y)) - -sin(y)\n a' = -(3*-(y^-1*y^-1))\n b' = 0.5/sqrt(2*y)*2\n"
+        " c' = -(exp(y*t)*t)\n d' = y^-1\n e' = (1 + y*y)^-1\n g' = y + y\nend\n",
+        "f.y(1) + expected.y(1)");
+    const Problem *problem = statement_graph(statement)->problems[0];
+    const Problem *expected = statement_graph(statement)->problems[1];
+    int n = problem->state_count;
+    for (int i = 0; i < n; i++) {
+        CHECK(problem->jacobian[i * n] == (i < 7 ? expected->slope[i] : NULL));
+        CHECK((problem->damping[i] != NULL) == (i == 7));
+        for (int l = 1; l < n; l++) {
+            CHECK((problem->jacobian[i * n + l] != NULL) == (i == 4 && l == 1));
+        }
+    }
+    statement_free(statement);
+}
+
+static void test_lemmas_behind(void) {
+    static const char *const expected[] = {"", "", "A", "", "AB", "ABC", "", "A", "A"};
+    Statement *statement = read_text("claim first: 1 < 2\n"
+                                     "lemma A \"\"\n given first\n yields a in [0, 1]\nend\n"
+                                     "claim second: a < 2\n"
+                                     "lemma B \"\"\nend\n"
+                                     "lemma C \"\"\n given second, B\n yields c in [0, 1]\nend\n"
+                                     "report third: c\n"
+                                     "report fourth: 1\n"
+                                     "claim fifth: for t in [0, a]: 1 < 2\n"
+                                     "lemma D \"\"\n yields d in [a, 1]\nend\n",
+                                     NULL);
+    const Syntax *syntax = statement_syntax(statement);
+    CHECK(syntax->item_count == 9);
+    for (int i = 0; i < syntax->item_count; i++) {
+        const Item **lemmas = statement_lemmas_behind(statement, syntax->items[i]);
+        char initials[8] = "";
+        for (int j = 0; lemmas[j] != NULL; j++) {
+            initials[j] = lemmas[j]->name.text[0];
+        }
+        CHECK(strcmp(initials, expected[i]) == 0);
+        free(lemmas);
+    }
+    statement_free(statement);
+}
+
+static void *run_all(void *unused) {
+    test_rewritings();
+    test_numbering();
+    test_jacobian();
+    test_lemmas_behind();
+    return unused;
+}
+
+/* Statements may be read by several threads at once. */
+int main(void) {
+    pthread_t threads[4];
+    for (int i = 0; i < 4; i++) {
+        CHECK(pthread_create(&threads[i], NULL, run_all, NULL) == 0);
+    }
+    for (int i = 0; i < 4; i++) {
+        CHECK(pthread_join(threads[i], NULL) == 0);
+    }
+    return 0;
+}
