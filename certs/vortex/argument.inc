@@ -22,12 +22,14 @@ end
 let profile = vortex(slope)
 let V1(r) = (2 - profile.a(r))^2/r^2 + (1 + profile.U(r)^2)/2
 
+# Near the pole at 0, the claim is about r^2 (V1 - 1).
+claim v1_inner: for r in [0, sqrt(6)]: (2 - profile.a(r))^2 - r^2*(1 - profile.U(r)^2)/2 > 0
 claim v1_compact: for r in [sqrt(6), 4]: V1(r) - 1 > 0.0548
-claim v1_outside: profile.a(sqrt(6)) in [11/16, 3/4]
+claim v1_outside: profile.a(sqrt(6)) >= 11/16
 
 lemma first_operator "docs/vortex-lemmas.md, Lemma 2: V1 > 1 everywhere, so L1 has no bound state"
     "and no threshold resonance."
-  given shooting, v1_compact, v1_outside
+  given shooting, v1_inner, v1_compact, v1_outside
 end
 
 # 3. The second operator at its threshold. Beyond R, r (1 - U^2) has the integral m0, and m1 with
