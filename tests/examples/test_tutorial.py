@@ -1,33 +1,72 @@
-"""Follows docs/tutorial.md: its `thm` blocks make up ball.thm, and its `console` blocks are run."""
+"""Follows docs/tutorial.md: its `thm` blocks make up ball.thm, and its `console` blocks are run.
+
+To write today's output into the page:    PYTHONPATH=tests python3 tests/examples/test_tutorial.py
+"""
 import os
 import re
 import subprocess
+import tempfile
+from fractions import Fraction
+from pathlib import Path
 
 import support
 
 TUTORIAL = support.ROOT / "docs/tutorial.md"
 BLOCK = re.compile(r"^```(thm|console)\n(.*?)^```$", re.M | re.S)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.M)
+ENCLOSURE = re.compile(r"\[([-+.\de]+), ([-+.\de]+)\]")
+# These depend on the steps that the generator happens to choose.
+INCIDENTAL = re.compile(r"(?<=margin )[.\de+-]+$|(?<=error bound )\S+|(?<=\.json:)\d+:\d+", re.M)
 
 
-def run_command(command, folder):
-    """What the command prints on both streams."""
-    path = f"{support.BUILD}{os.pathsep}{os.environ['PATH']}"
-    return support.run("sh", "-c", command, cwd=folder, stderr=subprocess.STDOUT,
-                       env=os.environ | {"PATH": path}).stdout
+def follow(page, folder):
+    """The page, with what its commands print in place of what it shows."""
+    environment = os.environ | {"PATH": f"{support.BUILD}{os.pathsep}{os.environ['PATH']}"}
+
+    def run_command(match):
+        done = support.run("sh", "-c", match[1], cwd=folder, stderr=subprocess.STDOUT,
+                           env=environment)
+        return f"$ {match[1]}\n{done.stdout}"
+
+    def run_block(match):
+        if match[1] == "console":
+            return COMMAND.sub(run_command, match[0])
+        with open(folder / "ball.thm", "a") as statement:
+            statement.write(match[2])
+        return match[0]
+
+    return BLOCK.sub(run_block, page)
+
+
+def wording(page):
+    return INCIDENTAL.sub("N", ENCLOSURE.sub("[]", page))
 
 
 class Tutorial(support.Case):
     maxDiff = None
 
     def test_commands_print_what_the_page_shows(self):
-        statement = printed = ""
-        for kind, block in BLOCK.findall(TUTORIAL.read_text()):
-            if kind == "thm":
-                statement += block
-                self.write("ball.thm", statement)
-                continue
-            for command, shown in COMMAND.findall(block):
-                printed = run_command(command, self.folder)
-                self.assertEqual(printed, shown, command)
-        self.assertRegex(printed, r"\nVERIFIED: \d+ claims, 2 values, 1 assumptions\n$")
+        page = TUTORIAL.read_text()
+        followed = follow(page, self.folder)
+        self.assertIn("\nVERIFIED: 5 claims, 2 values, 1 assumptions\n", followed)
+        self.assertEqual(wording(followed), wording(page))
+        for printed, shown in zip(followed.splitlines(), page.splitlines()):
+            # Two enclosures of one value meet. Other lines may move with the witness.
+            slack = 0 if shown.startswith("value ") else Fraction(1, 100)
+            for pair in zip(ENCLOSURE.findall(printed), ENCLOSURE.findall(shown)):
+                lows, highs = ([Fraction(end) for end in ends] for ends in zip(*pair))
+                self.assertLessEqual(max(lows) - min(highs), slack * abs(min(highs)), printed)
+
+    def test_the_second_steady_state(self):
+        blocks = BLOCK.findall(TUTORIAL.read_text())
+        text = "".join(block for kind, block in blocks if kind == "thm")
+        for old, new in (("near 1 ", "near 2.5 "), ("(low).u(1) <", "(low).u(1) >"),
+                         ("(high).u(1) >", "(high).u(1) <")):
+            text = text.replace(old, new)
+        self.assertRegex(support.odecert("prove", self.write("ball.thm", text)).stdout,
+                         r"\nvalue centre \[2\.\d+e\+00")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        TUTORIAL.write_text(follow(TUTORIAL.read_text(), Path(scratch)))
