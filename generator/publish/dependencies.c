@@ -148,7 +148,7 @@ static double write_lanes(FILE *out, const Layout *layout, int row, int height) 
         if (layout->rows[earlier].last < row)
             continue;
         double x = lane_position(layout, earlier);
-        fprintf(out, "<path class=\"lane\" d=\"M%.1f 0V%d\"/>", x,
+        fprintf(out, "<path class=\"lane\" d=\"M%.1f -1V%d\"/>", x,
                 layout->rows[earlier].last == row ? middle : height);
         if (rests_directly(lemmas, &lemmas->list[row], earlier)) {
             fprintf(out, "<circle cx=\"%.1f\" cy=\"%d\" r=\"3.2\"/>", x, middle);

@@ -53,21 +53,35 @@ void file_write_comment(FILE *out, const SourceFile *file) {
                         "</p>\n");
 }
 
-void item_write_comment(FILE *out, const Syntax *syntax, const Item *item, const char *before,
-                        const char *after) {
+/* The start of a place's line. *comment is where the comments and blank lines above it begin. */
+static const char *find_line(const Syntax *syntax, Place place, const char **comment) {
     int index = 0;
-    while (index + 1 < syntax->file_count &&
-           strcmp(syntax->files[index]->path, item->place.file) != 0)
+    while (index + 1 < syntax->file_count && strcmp(syntax->files[index]->path, place.file) != 0)
         index++;
     const char *line = first_line(syntax->files[index]);
-    const char *comment = skip_opening_comment(syntax->files[index]);
-    for (int number = 1; number < item->place.line; number++) {
+    *comment = skip_opening_comment(syntax->files[index]);
+    for (int number = 1; number < place.line; number++) {
         char mark = first_mark(line);
         line = next_line(line);
         if (mark != '#' && mark != '\n')
-            comment = line;
+            *comment = line;
     }
+    return line;
+}
+
+void item_write_comment(FILE *out, const Syntax *syntax, const Item *item, const char *before,
+                        const char *after) {
+    const char *comment = NULL;
+    const char *line = find_line(syntax, item->place, &comment);
     write_comment_lines(out, comment, line, before, after);
+}
+
+void write_line_comment(FILE *out, const Syntax *syntax, Place place) {
+    const char *above = NULL;
+    const char *line = find_line(syntax, place, &above);
+    const char *mark = line + strcspn(line, "#\n");
+    if (*mark == '#')
+        write_comment_lines(out, mark, next_line(mark), " <span class=\"comment\">", "</span>");
 }
 
 void write_id_link(FILE *out, const char *id) {
@@ -90,7 +104,7 @@ static void write_start(FILE *out, const Item *ode, const Line *start) {
     fputs("</p>\n", out);
 }
 
-static void write_ode(FILE *out, const Item *ode) {
+static void write_ode(FILE *out, const Syntax *syntax, const Item *ode) {
     fputs("<div class=\"ode\"><p><span class=\"word\">The initial value problem</span> ", out);
     math_head(out, ode->name.text, ode->argument_count, ode->arguments);
     if (ode->base != NULL) {
@@ -111,6 +125,7 @@ static void write_ode(FILE *out, const Item *ode) {
             math_derivative(out, line);
         fputs("</div><div>", out);
         math_formula(out, line->kind == LINE_LET ? "≔" : "=", line->value);
+        write_line_comment(out, syntax, line->place);
         fputs("</div>\n", out);
     }
     fputs("</div>", out);
@@ -119,9 +134,9 @@ static void write_ode(FILE *out, const Item *ode) {
     fputs("</div>\n", out);
 }
 
-void item_write_definition(FILE *out, const Item *item) {
+void item_write_definition(FILE *out, const Syntax *syntax, const Item *item) {
     if (item->kind == ITEM_ODE) {
-        write_ode(out, item);
+        write_ode(out, syntax, item);
         return;
     }
     fputs("<p class=\"definition\">", out);
@@ -140,6 +155,7 @@ void item_write_definition(FILE *out, const Item *item) {
         }
         fputs(" <span class=\"word\">(see <a href=\"#witnesses\">witnesses</a>)</span>", out);
     }
+    write_line_comment(out, syntax, item->place);
     fputs("</p>\n", out);
 }
 

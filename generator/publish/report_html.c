@@ -109,6 +109,7 @@ static void write_values(const Page *page) {
             math_assertion(out, value->item);
             fputs("</div>", out);
         }
+        write_line_comment(out, page->syntax, value->item->place);
         fputs("</td>", out);
         write_enclosure(out, value);
         if (value->item->digits > 0)
@@ -186,7 +187,7 @@ static void write_equations(const Page *page) {
             }
         }
         item_write_comment(page->out, syntax, item, "<p class=\"comment\">", "</p>\n");
-        item_write_definition(page->out, item);
+        item_write_definition(page->out, syntax, item);
     }
     fputs("</section>\n", page->out);
     free(introduced);
@@ -215,6 +216,7 @@ static void write_claims(const Page *page) {
         fprintf(out, "<tr><td class=\"what\"><span class=\"id\">%s</span><div class=\"formula\">",
                 claim->name);
         math_assertion(out, claim->item);
+        write_line_comment(out, page->syntax, claim->item->place);
         fputs("</div></td>", out);
         write_enclosure(out, claim);
         fputs("<td class=\"margin\">", out);

@@ -14,7 +14,7 @@ EQUATIONS = """\
 # Exponential growth.
 ode growth(k)
   start t = 0, y = 1
-  y' = k*y
+  y' = k*y  # k is the rate
 end
 """
 STATEMENT = f"""\

@@ -47,7 +47,7 @@ class Page(ProvedCase):
                      "parts/equations.inc"):
             self.assertIn(hashlib.sha256(path.read_bytes()).hexdigest(), text_of(page))
         self.assertIn("./odecheck proof.thm", text_of(by_id(page, "check")))
-        self.assertIn("Exponential growth.", text_of(by_id(page, "equations")))
+        self.assertRegex(text_of(by_id(page, "equations")), "(?s)Exponential.*k is the rate")
 
     def test_numbers_are_those_of_odecheck(self):
         self.prove_example()
