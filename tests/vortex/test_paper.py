@@ -62,6 +62,24 @@ class Certificate(support.Case):
                 self.assertGreaterEqual(proved[name][0], Decimal(low))
                 self.assertLessEqual(proved[name][1], Decimal(high))
 
+    def test_claims_reach_both_ends_of_their_parameter(self):
+        # The true values at the two ends, rounded inward. A narrowed range would miss one.
+        ends = {
+            "start_u": ("0.06025349004252223", "0.06025349004261211"),  # J0
+            "barrier_u_lo": ("0.0132777456018", "0.0132777456085"),
+            "newton_slope_j0": ("28531942.678", "28533182.050"),
+            "newton_slope": ("28532865.177", "28532886.797"),  # Icert
+            "eig_q16": ("1.104695e-7", "1.288462e-7"),
+            "eig_alpha": ("0.50291726", "0.50298085"),  # J
+            "frob_psi_e0": ("2.743551e-279", "2.743664e-279"),
+            "origin_energy": ("3.1098875", "3.109895"),  # Lambda_FGR
+            "psi_margin_value": ("0.00056338079", "0.00058717854"),
+        }
+        proved = enclosures(checked().stdout)
+        for name, (low, high) in ends.items():
+            self.assertLessEqual(proved[name][0], Decimal(low), name)
+            self.assertGreaterEqual(proved[name][1], Decimal(high), name)
+
     def test_a_bound_just_past_the_truth_is_rejected(self):
         # At the low end of Icert the true margin is 3.89920104e-7.
         shutil.copy(STATEMENT, self.folder)
@@ -78,6 +96,16 @@ class Statement(support.Case):
         for name in BRACKETS:
             for end in CLAIMS[name]:
                 self.assertIn(f"({end})", items("claim")[name])
+
+    def test_claims_on_a_range_of_radii_have_the_printed_range(self):
+        ranges = {
+            "v1_compact": "r in [sqrt(6), 4]",
+            "origin_col1": "r in [0, 0.1]", "origin_col2": "r in [0, 0.1]",
+            "barrier_res4_rhs_in_t": "t in [0, (1 / 4)]",
+            "barrier_h_poly_in_t": "t in [0, (1 / 4)]",
+        }
+        for name, expected in ranges.items():
+            self.assertIn(f": for {expected}: ", items("claim")[name])
 
     def test_each_lemma_that_reaches_infinity_has_hypotheses(self):
         for name in sorted(LEMMAS):
