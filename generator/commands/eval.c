@@ -64,7 +64,9 @@ int eval_command(int argc, char **argv) {
     int digits = 20;
     int threads = available_cores();
     int effort = 1;
-    const Option options[] = {{"--digits", .number = &digits, .least = 1, .most = 4000},
+    bool verbose = false;
+    const Option options[] = {{"--verbose", .flag = &verbose},
+                              {"--digits", .number = &digits, .least = 1, .most = 4000},
                               {"-j", .number = &threads, .least = 1, .most = 1024},
                               {"--effort", .number = &effort, .least = 1, .most = 1000},
                               {0}};
@@ -77,7 +79,7 @@ int eval_command(int argc, char **argv) {
         statement_free(statement);
         return EXIT_USAGE;
     }
-    progress_start();
+    progress_start(verbose);
     Scene *scene = scene_new(statement_graph(statement), threads, effort);
     bool found = evaluate_last_goal(scene, digits);
     scene_free(scene);

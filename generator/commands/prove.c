@@ -168,7 +168,9 @@ static int prove(const char *path, const Settings *settings) {
 
 int prove_command(int argc, char **argv) {
     Settings settings = {.threads = available_cores(), .effort = 1};
-    const Option options[] = {{"-o", .text = &settings.output},
+    bool verbose = false;
+    const Option options[] = {{"--verbose", .flag = &verbose},
+                              {"-o", .text = &settings.output},
                               {"-j", .number = &settings.threads, .least = 1, .most = 1024},
                               {"--effort", .number = &settings.effort, .least = 1, .most = 1000},
                               {0}};
@@ -176,7 +178,7 @@ int prove_command(int argc, char **argv) {
     if (count > 1 && settings.output != NULL) {
         usage_error(argv[0], "-o names one certificate, but there are %d statements", count);
     }
-    progress_start();
+    progress_start(verbose);
     int worst = EXIT_SUCCESS;
     for (int i = 1; i <= count; i++) {
         if (count > 1) {

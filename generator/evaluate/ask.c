@@ -139,18 +139,22 @@ static Value answer(Evaluator *evaluator, const Node *node, Use *use, const Mode
     return initial->obstacle != NULL ? *initial : (Value){.model = model_copy(&initial->model)};
 }
 
-Value evaluate_ask(Evaluator *evaluator, const Node *node) {
-    Value elapsed = evaluate_difference(evaluator, node->a, node->problem->start);
-    if (elapsed.obstacle != NULL) {
-        return elapsed;
-    }
-    const Shot *shot = evaluator->scene->shot;
-    if (shot != NULL && shot->reach < 1 && !node->a->uses_witness) {
+Value evaluate_elapsed(Evaluator *evaluator, const Node *point, const Problem *problem) {
+    Value elapsed = evaluate_difference(evaluator, point, problem->start);
+    if (elapsed.obstacle == NULL && evaluator->reach < 1 && !point->uses_witness) {
         arf_t fraction;
         arf_init(fraction);
-        arf_set_d(fraction, shot->reach);
+        arf_set_d(fraction, evaluator->reach);
         model_scale(&elapsed.model, fraction);
         arf_clear(fraction);
+    }
+    return elapsed;
+}
+
+Value evaluate_ask(Evaluator *evaluator, const Node *node) {
+    Value elapsed = evaluate_elapsed(evaluator, node->a, node->problem);
+    if (elapsed.obstacle != NULL) {
+        return elapsed;
     }
     Use *use = allocate(1, sizeof *use);
     use->solution = solution_find(evaluator->region, node->problem);

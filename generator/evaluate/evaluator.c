@@ -2,7 +2,7 @@
 
 Evaluator *evaluator_new(const Scene *scene, const Region *region, const Space *space) {
     Evaluator *evaluator = allocate(1, sizeof *evaluator);
-    *evaluator = (Evaluator){.scene = scene, .region = region, .space = space};
+    *evaluator = (Evaluator){.scene = scene, .region = region, .space = space, .reach = 1};
     evaluator->values = allocate((size_t)scene->graph->node_count, sizeof(Value *));
     return evaluator;
 }
@@ -123,6 +123,33 @@ static Value apply(Evaluator *evaluator, const Node *node, const Model *a, const
     return result;
 }
 
+/* A let at a point that the shot has moved: its formula must see the moved point too. */
+static Value let_at_moved_point(Evaluator *outer, const Node *node) {
+    const Node *point = node->b->a;
+    Value elapsed = evaluate_elapsed(outer, point, node->problem);
+    if (elapsed.obstacle != NULL) {
+        return elapsed;
+    }
+    Evaluator *inner = evaluator_new(outer->scene, outer->region, outer->space);
+    model_add_to(&elapsed.model, &evaluate(inner, node->problem->start)->model, 1);
+    Value *moved = (Value *)evaluate(inner, point);
+    model_replace(&moved->model, elapsed.model);
+    const Value *value = evaluate(inner, node->a);
+    Value result = {0};
+    if (value->obstacle == NULL) {
+        result.model = model_copy(&value->model);
+    } else {
+        list_add(&outer->obstacles, obstacle_copy(value->obstacle));
+        result.obstacle = outer->obstacles.items[outer->obstacles.count - 1];
+    }
+    List uses = evaluator_finish(inner);
+    for (int i = 0; i < uses.count; i++) {
+        list_add(&outer->uses, uses.items[i]);
+    }
+    list_clear(&uses);
+    return result;
+}
+
 /* Evaluation goes on past an obstacle, so that one pass finds all the solutions that it needs. */
 static Value compute(Evaluator *evaluator, const Node *node) {
     const Obstacle *obstacle = NULL;
@@ -134,6 +161,9 @@ static Value compute(Evaluator *evaluator, const Node *node) {
     }
     if (node->kind == NODE_ASK_STATE && obstacle == NULL) {
         return evaluate_ask(evaluator, node);
+    }
+    if (node->kind == NODE_ASK_LET && evaluator->reach < 1 && !node->b->a->uses_witness) {
+        return let_at_moved_point(evaluator, node);
     }
     const Value none = {0};
     const Value *a = node->a == NULL ? &none : evaluate(evaluator, node->a);

@@ -13,6 +13,7 @@ typedef struct {
     const Scene *scene;
     const Region *region;
     const Space *space;
+    double reach;   /* as in a Shot; it moves only the points that the hints themselves name */
     Value **values; /* by node id */
     List evaluated, obstacles, uses;
 } Evaluator;
@@ -30,6 +31,7 @@ Value evaluate_difference(Evaluator *evaluator, const Node *a, const Node *b);
 /* For the evaluation of asks: a value without a model, and (ξ - centre)/radius in `outer`. */
 Value evaluator_block(Evaluator *evaluator, Obstacle obstacle);
 Model evaluator_symbol(const Evaluator *evaluator, int symbol, const Region *outer);
+Value evaluate_elapsed(Evaluator *evaluator, const Node *point, const Problem *problem);
 Value evaluate_ask(Evaluator *evaluator, const Node *node);
 
 #endif

@@ -1,8 +1,9 @@
 #include "evaluate/solution.h"
 
 #include "evaluate/evaluator.h"
+#include "support/progress.h"
 
-enum { CONSTANT_GUARD_BITS = 22, STEPS_PER_EFFORT = 60000 };
+enum { CONSTANT_GUARD_BITS = 22, LINEAR_BITS = 16, STEPS_PER_EFFORT = 60000 };
 
 Solution *solution_new(int id, const Problem *problem, Region *region, const Plan *plan) {
     Solution *solution = allocate(1, sizeof *solution);
@@ -145,13 +146,28 @@ static void evaluate_setting(Solution *solution, const Scene *scene) {
     solution->uses = evaluator_finish(evaluator);
 }
 
-/* Bits are lost at a steady rate, as far as one can tell from the part that was made. */
+/* Extrapolates the rate at which bits were lost while the errors were still small. */
 static slong accuracy_to_arrive(const Solution *solution, int direction) {
-    double lost = (double)solution->plan.accuracy;
-    double fraction = bound_ratio(bound_of(solution->paths[direction].reached),
-                                  bound_of(solution->goals + direction));
-    double factor = fmin(1 / fmax(fraction, 1e-9), 8);
-    return (slong)(lost * factor) + solution->spare_bits + 8;
+    const Path *path = &solution->paths[direction];
+    Bound goal = bound_of(solution->goals + direction);
+    double accuracy = (double)solution->plan.accuracy;
+    int last = path->count - 1;
+    while (last >= 0 && path->steps[last]->worst_error > -LINEAR_BITS) {
+        last--;
+    }
+    double needed = 2 * accuracy + (double)solution->spare_bits;
+    if (last >= 4) {
+        const Step *early = path->steps[last / 4];
+        const Step *late = path->steps[last];
+        double then = bound_ratio(bound_of(early->start), goal);
+        double now = bound_ratio(bound_of(late->start), goal);
+        double rate = (late->worst_error - early->worst_error) / fmax(now - then, 1e-9);
+        needed = accuracy + late->worst_error + rate * (1.03 - now) + (double)solution->spare_bits;
+    }
+    needed = fmin(fmax(needed + 8, 1.25 * accuracy + 8), 16 * accuracy);
+    /* The first pass sees too little to be trusted far, and a second costs a tenth of the last. */
+    bool tentative = accuracy < 64 && needed > 100;
+    return (slong)(tentative ? fmax(80, needed / 2.5) : needed);
 }
 
 /* Mends the plan of a solution that has drowned in its own errors, if that takes no split. */
@@ -175,6 +191,20 @@ static bool rescue(Solution *solution, int direction, int effort) {
                          SOLUTION_MONOMIALS, false);
 }
 
+static void note_path(const Solution *solution, int direction) {
+    const Path *path = &solution->paths[direction];
+    if (!arf_is_zero(solution->goals + direction)) {
+        progress_note("%s: %ld bits, %d monomials, %d steps%s, %s %.6g from its start, error "
+                      "2^%.0f W=%.3g wrap=%.0f cause=%d",
+                      solution->problem->label, (long)solution->plan.accuracy,
+                      solution->monomials->count, path->count,
+                      path->has_frames ? " with frames" : "",
+                      path->stop == STOP_ARRIVED ? "reaches" : "stops at",
+                      arf_get_d(path->reached, ARF_RND_NEAR), bound_log2(path->error.size),
+                      work_done, path->wrapping, path->error.blames[0].cause.kind);
+    }
+}
+
 /* False if the plan was mended, and all must be done again. */
 static bool compute_once(Solution *solution, const Scene *scene) {
     if (solution->outdated) {
@@ -193,6 +223,9 @@ static bool compute_once(Solution *solution, const Scene *scene) {
         path_integrate(&solution->paths[direction], &solution->setting, &method,
                        solution->goals + direction);
         solution->extended[direction] = false;
+        if (method.proving) {
+            note_path(solution, direction);
+        }
         if (rescue(solution, direction, scene->effort)) {
             solution->outdated = true;
             return false;

@@ -137,6 +137,12 @@ static bool bound_growth(Work *work, const Bound *remainders) {
     return work->boxed || fail(work, STEP_FAULT);
 }
 
+/* The part of a defect that comes from the constants and the symbols. */
+static Bound unavoidable(const Error *error) {
+    return bound_add(error_part(error, CAUSE_ACCURACY),
+                     bound_add(error_part(error, CAUSE_DEGREE), error_part(error, CAUSE_WIDTH)));
+}
+
 /* A state's defect may be as large as what its neighbours' tolerances bring about in it, or as the
  * part of the defect that no choice of step can lessen. */
 static bool judge_defects(Work *work) {
@@ -149,9 +155,7 @@ static bool judge_defects(Work *work) {
             mag_addmul(&allowed, &work->growth.coupling[i * work->n + l],
                        &work->aims->tolerances[l]);
         }
-        for (CauseKind kind = CAUSE_ACCURACY; kind <= CAUSE_WIDTH; kind++) {
-            allowed = bound_add(allowed, bound_shift(error_part(error, kind), -2));
-        }
+        allowed = bound_add(allowed, bound_shift(unavoidable(error), -2));
         double limit = bound_log2(allowed);
         rounding = fmax(rounding, bound_log2(error_part(error, CAUSE_ROUNDING)) - limit);
         work->trial.excess =
@@ -318,16 +322,11 @@ static void hand_on(Work *work, Carry *carry, const Bound *loose) {
     work->frame.frame = NULL;
     carry->frames = work->memory;
     carry->frames.frame = work->step->frame;
-    work->trial.injected = LOG_OF_ZERO;
+
     for (int i = 0; i < work->n; i++) {
         total[i] = carry->loose[i] = loose[i];
         carry->frames.radii[i] = work->frame.radii[i];
         unframed[i] = bound_add(carry->unframed[i], work->jumps[i]);
-        Bound size = bound_add(model_norm(&work->step->states[i].polynomial), loose[i]);
-        double added = bound_log2(bound_add(work->jumps[i], work->defect_sizes[i]));
-        if (!bound_is_zero(size)) {
-            work->trial.injected = fmax(work->trial.injected, added - bound_log2(size));
-        }
     }
     frame_add_carried(total, &carry->frames);
     if (work->aims->frame) {
@@ -335,6 +334,10 @@ static void hand_on(Work *work, Carry *carry, const Bound *loose) {
     }
     for (int i = 0; i < work->n; i++) {
         carry->errors[i].size = total[i];
+        double floor = bound_log2(work->aims->floors[i]);
+        Bound added = bound_add(work->carry->values[i].error.size, unavoidable(&work->defects[i]));
+        work->trial.injected = fmax(work->trial.injected, bound_log2(added) - floor);
+        work->trial.carried = fmax(work->trial.carried, bound_log2(total[i]) - floor);
     }
     pass_step(work->step, carry);
 }

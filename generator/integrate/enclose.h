@@ -30,9 +30,10 @@ typedef enum {
 
 typedef struct {
     StepOutcome outcome;
-    double excess;   /* bits of the defects over their tolerances; also of an enclosed step */
-    double strain;   /* its growth rate over the greatest that is advisable */
-    double injected; /* log2 of the largest new error, relative to its state */
+    double excess; /* bits of the defects over their tolerances; also of an enclosed step */
+    double strain; /* its growth rate over the greatest that is advisable */
+    /* log2 of the largest error that the step adds, and that it hands on, in units of the floors */
+    double injected, carried;
     Fault fault;
 } Trial;
 

@@ -21,9 +21,10 @@ typedef struct {
     int n;
     Control control;
     Carry carry;
-    double largest;  /* log2 of the largest state so far */
-    double injected; /* log2 of the largest relative error that a step has added */
-    double finest;   /* log2 of the shortest step so far */
+    double largest;   /* log2 of the largest state so far */
+    double injected;  /* as in a Trial: the largest so far */
+    double amplified; /* log2 of the factor by which errors have grown since then */
+    double finest;    /* log2 of the shortest step so far */
     bool wants_frames;
 } Run;
 
@@ -52,7 +53,8 @@ static double longest_step(const Run *run) {
 
 static bool has_collapsed(const Run *run, double length) {
     double gone = log2_of(run->path->reached);
-    return length < fmin(gone, time_left(run)) - COLLAPSE_BITS ||
+    double bits = run->method->proving ? COLLAPSE_BITS : COLLAPSE_BITS / 2.0;
+    return length < fmin(gone, time_left(run)) - bits ||
            fmin(length, run->finest) < fmax(gone, log2_of(run->goal)) - TIME_BITS;
 }
 
@@ -86,6 +88,7 @@ static void accept(Run *run, Step *step, const Trial *trial, bool bound_by_serie
         double advisable = control->last_length - log2(fmax(trial->strain, 1e-9)) / 2;
         control->ceiling = fmin(control->ceiling, advisable);
         run->injected = fmax(run->injected, trial->injected);
+        run->amplified = trial->carried - run->injected;
     }
 }
 
@@ -138,6 +141,15 @@ static Trial try_step(Run *run, const Expansion *expansion, double length, bool 
     } else {
         pass_step(step, &run->carry);
     }
+    if (getenv("TRACE"))
+        fprintf(stderr,
+                "t=%g h=%g N=%d/%d bits=%ld out=%d exc=%.1f strain=%.2f safety=%.1f need=%.0f "
+                "fr=%d err=%.0f\n",
+                arf_get_d(step->start, 0), arf_get_d(h, 0), space_order(&step->space, 0),
+                space_order(&expansion->space, 0), step->space.bits, trial.outcome, trial.excess,
+                trial.strain, run->control.safety, run->control.needed_bits,
+                step->frame ? space_order(&step->frame->space, 0) : 0,
+                bound_log2(run->carry.errors[0].size));
     if (trial.outcome == STEP_ENCLOSED) {
         accept(run, step, &trial, bound_by_series);
     } else {
@@ -192,7 +204,7 @@ static bool advance(Run *run) {
 static double take_stock(Run *run) {
     Path *path = run->path;
     const Step *step = path->count == 0 ? NULL : path->steps[path->count - 1];
-    double relative = LOG_OF_ZERO;
+
     path->error = run->carry.errors[0];
     for (int i = 0; i < run->n; i++) {
         const Error *error = &run->carry.errors[i];
@@ -200,7 +212,7 @@ static double take_stock(Run *run) {
         run->largest = fmax(run->largest, bound_log2(norm));
         path->error = bound_less(path->error.size, error->size) ? *error : path->error;
         if (step != NULL && !bound_is_zero(error->size)) {
-            relative = fmax(relative, log2(bound_ratio(error->size, bound_add(norm, error->size))));
+
             path->wrapping = fmax(path->wrapping, bound_log2(run->carry.unframed[i]) -
                                                       bound_log2(step->states[i].remainder.size));
         }
@@ -209,7 +221,7 @@ static double take_stock(Run *run) {
         /* More bits make up for errors that wrap, but not if the symbols caused them. */
         bool by_accuracy = path->error.blames[0].cause.kind == CAUSE_ACCURACY;
         double tolerated = (by_accuracy ? 14 : 4) + log2(path->count);
-        run->wants_frames = relative - run->injected > tolerated && run->setting->tape->coupled;
+        run->wants_frames = run->amplified > tolerated && run->setting->tape->coupled;
     }
     return bound_log2(path->error.size) - run->largest;
 }
@@ -230,6 +242,7 @@ static void run_steps(Run *run) {
     Path *path = run->path;
     double deadline = work_done + run->method->work_limit;
     double error = take_stock(run);
+    double worst = error;
     while (time_left(run) > LOG_OF_ZERO && !run->wants_frames) {
         if (work_done > deadline || too_many_steps(run)) {
             path->stop = work_done > deadline ? STOP_OUT_OF_WORK : STOP_TOO_MANY_STEPS;
@@ -244,6 +257,7 @@ static void run_steps(Run *run) {
             return;
         }
         error = take_stock(run);
+        path->steps[path->count - 1]->worst_error = worst = fmax(worst, error);
         if (run->method->proving) {
             progress_show(
                 "integrating %.30s to %ld bits: step %d, %.0f%%",
@@ -269,7 +283,7 @@ static bool integrate_once(Path *path, const Setting *setting, const Method *met
                              .ceiling = LOG_OF_INFINITY};
     run->carry.values = allocate((size_t)n, sizeof(Model));
     run->carry.frames.order = 12;
-    run->injected = LOG_OF_ZERO;
+
     run->finest = LOG_OF_INFINITY;
     bool from_zero = true;
     for (int i = 0; i < n; i++) {

@@ -19,6 +19,8 @@ static double log2_of(const arf_t x) {
 /* A step of order N costs the checker N^2 for each product, but N^3 for each function. */
 static int order_for(const Tape *tape, double bits) {
     double per_bit = tape->functions > 0 ? 0.32 : 0.42;
+    if (getenv("PB"))
+        per_bit = atof(getenv("PB"));
     return (int)fmin(per_bit * bits + 6, MAX_ORDER);
 }
 

@@ -21,7 +21,8 @@ typedef struct {
     Space space;
     int state_count;
     StepState *states;
-    Frame *frame; /* or NULL */
+    Frame *frame;       /* or NULL */
+    double worst_error; /* log2 of the largest so far, relative to the solution */
 } Step;
 
 /* Its polynomials are 0. */

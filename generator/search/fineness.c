@@ -67,10 +67,10 @@ slong fineness_of_bounds(const NodeFineness *nodes, const Goal *goal) {
     return (slong)bits;
 }
 
-slong fineness_of_goal(const NodeFineness *nodes, const Goal *goal, const Cone *cone) {
+slong fineness_of_goal(const NodeFineness *nodes, const Goal *goal, const List *users) {
     double bits = fmax(log2(10) * goal->digits, (double)fineness_of_bounds(nodes, goal));
-    for (int i = 0; i < cone->nodes.count; i++) {
-        const Node *node = cone->nodes.items[i];
+    for (int i = 0; i < users->count; i++) {
+        const Node *node = users->items[i];
         if (!nodes[node->id].constant) {
             bits = fmax(bits, fmax(bits_of(nodes, node->a), bits_of(nodes, node->b)));
         }

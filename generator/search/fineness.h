@@ -15,8 +15,8 @@ typedef struct {
 /* By node id; the caller frees it. */
 NodeFineness *fineness_of_nodes(const Graph *graph);
 
-/* Of all the constants that the goal uses, and of its digits. */
-slong fineness_of_goal(const NodeFineness *nodes, const Goal *goal, const Cone *cone);
+/* Of its digits, and of the constants that these nodes of its cone use. */
+slong fineness_of_goal(const NodeFineness *nodes, const Goal *goal, const List *users);
 
 /* Of the constant sides of its inequalities alone. */
 slong fineness_of_bounds(const NodeFineness *nodes, const Goal *goal);

@@ -12,6 +12,7 @@ Job *job_new(Aim *aim, Region *region, const Job *model) {
                  .bits = model->bits,
                  .degrees = model->degrees,
                  .blind_bits = model->blind_bits,
+                 .guesses = model->guesses,
                  .setbacks = model->setbacks};
     aim->jobs++;
     return job;

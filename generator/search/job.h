@@ -25,6 +25,7 @@ typedef struct Job {
     slong bits;
     Degrees degrees;
     slong blind_bits; /* that were added while the margin was unknown */
+    int guesses;      /* of the margin, from a value below its error */
     int setbacks;     /* splits in a row for a solution that ends too early */
 
     long stamp; /* the store's clock at its evaluation */

@@ -58,7 +58,10 @@ static Sign sign_of(const Summary *summary, bool strict, double caution) {
 static Refinement settle_sign(Store *store, Job *job, const Summary *summary, double caution) {
     Bound margin = bound_of(summary->least);
     bool known = bound_less(bound_scale(summary->error.size, 1.25), margin);
-    Bound budget = known ? bound_scale(margin, 0.4 / caution) : bound_zero();
+    /* A value far below its error bound is seldom noise, unless the two sides are equal. */
+    double gap = bound_log2(summary->error.size) - bound_log2(margin);
+    bool plausible = gap > 24 && gap < (double)job->aim->fineness + 32 && job->guesses++ < 3;
+    Bound budget = known || plausible ? bound_scale(margin, 0.4 / caution) : bound_zero();
     /* The two sides of a claim may nearly cancel, so its size says little about convergence. */
     Bound size = bound_max(size_of(summary), bound_power_of_two(-4));
     return narrow(store, job, summary, excess_over(summary->least, summary->low), budget, size);

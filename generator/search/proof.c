@@ -35,7 +35,7 @@ static void aim_begin(Aim *aim, Store *store, const NodeFineness *fineness, int 
     const Goal *goal = aim->goal;
     Cone cone = cone_new(graph);
     cone_add_goal(&cone, goal);
-    aim->fineness = fineness_of_goal(fineness, goal, &cone);
+    aim->fineness = fineness_of_goal(fineness, goal, &cone.nodes);
     aim->soft_digits = goal->kind == GOAL_REPORT && goal->digits == 0 ? soft_digits : 0;
     aim->problems = cone.problems;
     cone.problems = (List){0};

@@ -2,17 +2,29 @@
 
 #include <pthread.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool enabled, shown;
+static bool enabled, shown, noting;
 static double last_time;
 
-void progress_start(void) {
-    enabled = isatty(STDERR_FILENO) != 0;
+void progress_start(bool verbose) {
+    noting = verbose;
+    enabled = !verbose && isatty(STDERR_FILENO) != 0;
+}
+
+void progress_note(const char *format, ...) {
+    if (noting) {
+        va_list arguments;
+        va_start(arguments, format);
+        pthread_mutex_lock(&lock);
+        vfprintf(stderr, format, arguments);
+        fputc('\n', stderr);
+        pthread_mutex_unlock(&lock);
+        va_end(arguments);
+    }
 }
 
 void progress_show(const char *format, ...) {

@@ -2,7 +2,11 @@
 #ifndef ODECERT_PROGRESS_H
 #define ODECERT_PROGRESS_H
 
-void progress_start(void);
+#include <stdbool.h>
+
+/* If verbose, there are lasting notes instead, wherever standard error goes. */
+void progress_start(bool verbose);
+void progress_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Replaces the line; calls that follow each other quickly are dropped. */
 void progress_show(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -3,7 +3,10 @@
 #include "support/progress.h"
 #include "witness/shoot.h"
 
-enum { MAX_BITS = 16000, MOST_HALVINGS = 8 };
+enum { MAX_BITS = 16000 };
+
+/* A guess is taken to be right to about this fraction of its size. */
+static const double TRUST = 0.3;
 
 arf_struct *witnesses_save(const Scene *scene, const Search *search) {
     arf_struct *saved = allocate((size_t)search->count, sizeof *saved);
@@ -105,6 +108,21 @@ static void accept_point(Iteration *work) {
     }
 }
 
+static bool near_guess(const Newton *newton) {
+    arf_t distance;
+    arf_init(distance);
+    bool near = true;
+    for (int i = 0; i < newton->search->count; i++) {
+        arf_srcptr guess = newton->guesses + i;
+        arf_sub(distance, newton->scene->witnesses + newton->search->first + i, guess, MAG_BITS,
+                ARF_RND_UP);
+        Bound size = arf_is_zero(guess) ? bound_power_of_two(0) : bound_of(guess);
+        near = near && bound_ratio(bound_of(distance), size) <= TRUST;
+    }
+    arf_clear(distance);
+    return near;
+}
+
 /* The bits that a step of this size leaves right, if convergence is quadratic. */
 static double bits_after(const Newton *newton, double size) {
     return fmax(-size, -2 * size - newton->sensitivity - 2);
@@ -115,7 +133,10 @@ static int iterate(Iteration *work) {
     double last_size = LOG_OF_INFINITY;
     slong last_accuracy = 0;
     int halvings = 0;
-    for (int shots = 1; shots <= work->goal.most_shots && newton->shots_left > 0; shots++) {
+    NewtonStyle style = work->goal.style;
+    bool hasty = style == NEWTON_WARY || style == NEWTON_QUICK;
+    int most_shots = hasty ? 8 : style == NEWTON_FINAL ? 40 : 160;
+    for (int shots = 1; shots <= most_shots && newton->shots_left > 0; shots++) {
         double right = shots == 1 ? 0 : fmin(bits_after(newton, last_size), (double)last_accuracy);
         bool usable = take_shot(work, right);
         /* The old derivatives judge the new point, so that the residuals' units do not matter. */
@@ -126,6 +147,11 @@ static int iterate(Iteration *work) {
             newton->guard_bits = FLINT_MIN(newton->guard_bits * 3 / 2, MAX_BITS);
         }
         double size = better || noisy ? solve_step(work, work->derivatives) : LOG_OF_INFINITY;
+        progress_note("witness %s: shot to %.3g of the way at %ld bits, %s 2^%.0f sens %.0f W=%.3g",
+                      newton->scene->graph->witnesses[newton->search->first].name, work->goal.reach,
+                      (long)work->accuracy, size < LOG_OF_INFINITY ? "moves by" : "fails after",
+                      size < LOG_OF_INFINITY ? size : last_size, newton->sensitivity,
+                      4e9 - newton->scene->work_left);
         if (size < LOG_OF_INFINITY) {
             accept_point(work);
             last_size = size;
@@ -134,11 +160,14 @@ static int iterate(Iteration *work) {
             halvings = (int)fmin(fmax(size - (arf_is_zero(newton->guesses) ? 8 : 0), 0), 1000);
             move(work, halvings);
             slong bits = newton_bits(newton, &work->goal);
-            double achieved = work->goal.rough ? bits_after(newton, size) : -size;
+            double achieved = style == NEWTON_FINAL ? -size : bits_after(newton, size);
+            if (style == NEWTON_WARY && !near_guess(newton)) {
+                return 0;
+            }
             if (achieved >= (double)bits && work->accuracy + 8 >= bits + newton->guard_bits) {
                 return shots;
             }
-        } else if (shots == 1 || ++halvings > MOST_HALVINGS + fmax(last_size, 0)) {
+        } else if (shots == 1 || hasty || ++halvings > 10 + fmax(last_size, 0)) {
             return 0;
         } else {
             move(work, halvings);

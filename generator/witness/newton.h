@@ -13,13 +13,19 @@ typedef struct {
     int shots_left;
 } Newton;
 
+typedef enum {
+    NEWTON_WARY,    /* gives up unless it converges at once, and near the guess */
+    NEWTON_QUICK,   /* likewise, but anywhere */
+    NEWTON_PATIENT, /* shortens its steps as far as it takes */
+    NEWTON_FINAL    /* confirms the last step by another shot */
+} NewtonStyle;
+
 typedef struct {
     double reach; /* as in a Shot */
     slong bits;   /* wanted, and at least `sensitivity_factor` times the sensitivity */
     double sensitivity_factor;
     slong residual_bits; /* wanted beyond that product */
-    bool rough;          /* a step that should have achieved this need not be confirmed */
-    int most_shots;
+    NewtonStyle style;
 } NewtonGoal;
 
 /* Returns the number of shots that it took, or 0 if it failed; the witnesses are then as before. */

@@ -29,6 +29,7 @@ bool shoot(arb_mat_t values, arb_mat_t derivatives, Scene *scene, Shot shot,
     bool found = false;
     do {
         Evaluator *evaluator = evaluator_new(scene, store->top, &space);
+        evaluator->reach = shot.reach;
         found = true;
         for (slong i = 0; i < arb_mat_nrows(values); i++) {
             const Value *value = evaluate(evaluator, nodes[i]);

@@ -7,68 +7,50 @@
 
 enum { SPARE_BITS = 20, LEAST_BITS = 96, GUARD_BITS = 20, SHOTS_PER_EFFORT = 1200 };
 
-/* A guess is taken to be right to about this fraction of its size. */
-static const double TRUST = 0.3;
-
-static bool near_guess(const Newton *newton) {
-    arf_t distance;
-    arf_init(distance);
-    bool near = true;
-    for (int i = 0; i < newton->search->count; i++) {
-        arf_srcptr guess = newton->guesses + i;
-        arf_sub(distance, newton->scene->witnesses + newton->search->first + i, guess, MAG_BITS,
-                ARF_RND_UP);
-        Bound size = arf_is_zero(guess) ? bound_power_of_two(0) : bound_of(guess);
-        near = near && bound_ratio(bound_of(distance), size) <= TRUST;
-    }
-    arf_clear(distance);
-    return near;
-}
-
 static void start_again(Newton *newton) {
     witnesses_restore(newton->scene, newton->search, newton->guesses);
     newton->sensitivity = 0;
 }
 
 /* Close enough for a next shot that goes up to twice as far. */
-static int solve_roughly(Newton *newton, double reach, int most_shots) {
-    double factor = fmin(1 / reach, 2);
-    return newton_solve(newton, (NewtonGoal){reach, 24, factor, 12, true, most_shots});
+static int solve_roughly(Newton *newton, double reach, NewtonStyle style) {
+    return newton_solve(newton, (NewtonGoal){reach, 12, fmin(1 / reach, 2), 4, style});
 }
 
 static bool by_newton(Newton *newton) {
-    return solve_roughly(newton, 1, 10) > 0 && near_guess(newton);
+    return solve_roughly(newton, 1, NEWTON_WARY) > 0;
 }
 
 static bool by_patient_newton(Newton *newton) {
-    return solve_roughly(newton, 1, 120) > 0;
+    return solve_roughly(newton, 1, NEWTON_PATIENT) > 0;
 }
 
 static bool continue_from(Newton *newton, double reach) {
     double stride = 1.6;
-    while (reach < 1 && stride > 1.002 && near_guess(newton)) {
+    while (reach < 1 && stride > 1.002) {
         double next = fmin(reach * stride, 1);
         double sensitivity = newton->sensitivity;
         newton->sensitivity *= next / reach;
-        int shots = solve_roughly(newton, next, 9);
+        int shots = solve_roughly(newton, next, NEWTON_WARY);
         if (shots == 0) {
             newton->sensitivity = sensitivity;
             stride = sqrt(next / reach);
         } else {
             reach = next;
-            stride = shots <= 6 ? fmin(pow(stride, 1.5), 2) : stride;
+            stride = shots <= 4 ? fmin(pow(stride, 1.5), 2) : stride;
         }
     }
-    return reach == 1 && near_guess(newton);
+    return reach == 1;
 }
 
 /* An unstable solution from a rough guess goes astray long before the point that is asked. So this
- * asks at a nearer point, and moves it out as the witnesses improve. */
+ * asks at the nearest point that has a root near the guess, and moves it out as the witnesses
+ * improve. */
 static bool by_continuation(Newton *newton) {
-    for (int halvings = 2; halvings <= 24; halvings++) {
+    for (int halvings = 20; halvings > 0; halvings--) {
         double reach = exp2(-halvings / 2.0);
         start_again(newton);
-        if (solve_roughly(newton, reach, 9) > 0 && continue_from(newton, reach)) {
+        if (solve_roughly(newton, reach, NEWTON_WARY) > 0 && continue_from(newton, reach)) {
             return true;
         }
     }
@@ -99,7 +81,7 @@ static bool bisect(Newton *newton, arf_t a, arf_t b, int sign_at_a) {
         }
         arf_set(sign == sign_at_a ? a : b, middle);
         newton->sensitivity = bits;
-        if (bits % 8 == 0 && solve_roughly(newton, 1, 8) > 0) {
+        if (bits % 8 == 0 && solve_roughly(newton, 1, NEWTON_QUICK) > 0) {
             return true;
         }
     }
@@ -161,24 +143,59 @@ static bool solve(Newton *newton, WitnessOrder order, NewtonGoal goal) {
     return false;
 }
 
+static bool problem_depends(const Problem *problem, const bool *depends) {
+    bool any = depends[problem->start->id];
+    for (int i = 0; i < problem->argument_count; i++) {
+        any = any || depends[problem->arguments[i]->id];
+    }
+    for (int i = 0; i < problem->state_count; i++) {
+        const Node *damping = problem->damping[i];
+        any = any || depends[problem->initial[i]->id] || depends[problem->slope[i]->id] ||
+              (damping != NULL && depends[damping->id]);
+    }
+    return any;
+}
+
+/* Lists the nodes of the cone, but for those that depend on other witnesses only. Returns whether
+ * any depends on these. */
+static bool list_relevant(List *relevant, const Graph *graph, const Cone *cone,
+                          const Search *search) {
+    bool *depends = allocate((size_t)graph->node_count, sizeof *depends);
+    bool any = false;
+    for (int i = 0; i < cone->nodes.count; i++) {
+        const Node *node = cone->nodes.items[i];
+        int own = node->kind == NODE_WITNESS ? node->index - search->first : -1;
+        bool has_problem = node->kind == NODE_SOLUTION || node->kind == NODE_ASK_STATE;
+        depends[node->id] = (own >= 0 && own < search->count) ||
+                            (node->a != NULL && depends[node->a->id]) ||
+                            (node->b != NULL && depends[node->b->id]) ||
+                            (has_problem && problem_depends(node->problem, depends));
+        any = any || depends[node->id];
+        if (depends[node->id] || !node->uses_witness) {
+            list_add(relevant, (void *)node);
+        }
+    }
+    free(depends);
+    return any;
+}
+
 /* The precision that the goals which use these witnesses call for. */
 static NewtonGoal precision_for(const Graph *graph, const Search *search, slong least_bits) {
     NodeFineness *fineness = fineness_of_nodes(graph);
-    NewtonGoal goal = {1, FLINT_MAX(least_bits, LEAST_BITS), 1, SPARE_BITS, false, 40};
-    for (int i = 0; i < graph->goal_count; i++) {
-        if (!graph->goals[i].uses_witness) {
-            continue;
-        }
+    NewtonGoal goal = {1, FLINT_MAX(least_bits, LEAST_BITS), 1, SPARE_BITS, NEWTON_FINAL};
+    for (const Goal *user = graph->goals; user < graph->goals + graph->goal_count; user++) {
         Cone cone = cone_new(graph);
-        cone_add_goal(&cone, &graph->goals[i]);
-        for (int j = search->first; j < search->first + search->count; j++) {
-            if (cone.holds[graph->witnesses[j].node->id]) {
-                slong bits = fineness_of_goal(fineness, &graph->goals[i], &cone);
-                slong bounds = fineness_of_bounds(fineness, &graph->goals[i]);
-                goal.bits = FLINT_MAX(goal.bits, bits + SPARE_BITS);
-                goal.residual_bits = FLINT_MAX(goal.residual_bits, bounds + SPARE_BITS);
-            }
+        List relevant = {0};
+        if (user->uses_witness) {
+            cone_add_goal(&cone, user);
         }
+        if (list_relevant(&relevant, graph, &cone, search)) {
+            goal.bits =
+                FLINT_MAX(goal.bits, fineness_of_goal(fineness, user, &relevant) + SPARE_BITS);
+            goal.residual_bits =
+                FLINT_MAX(goal.residual_bits, fineness_of_bounds(fineness, user) + SPARE_BITS);
+        }
+        list_clear(&relevant);
         cone_clear(&cone);
     }
     free(fineness);
