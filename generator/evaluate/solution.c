@@ -3,7 +3,7 @@
 #include "evaluate/evaluator.h"
 #include "support/progress.h"
 
-enum { CONSTANT_GUARD_BITS = 22, LINEAR_BITS = 16, STEPS_PER_EFFORT = 60000 };
+enum { CONSTANT_GUARD_BITS = 22, LINEAR_BITS = 16 };
 
 Solution *solution_new(int id, const Problem *problem, Region *region, const Plan *plan) {
     Solution *solution = allocate(1, sizeof *solution);
@@ -218,8 +218,7 @@ static bool compute_once(Solution *solution, const Scene *scene) {
             continue;
         }
         Method method = {solution->plan.accuracy, scene->shot == NULL, solution->plan.frames,
-                         STEPS_PER_EFFORT * FLINT_MIN(scene->effort, 10000),
-                         scene->work_left - work_done};
+                         scene->effort, scene->work_left - work_done};
         path_integrate(&solution->paths[direction], &solution->setting, &method,
                        solution->goals + direction);
         solution->extended[direction] = false;

@@ -157,11 +157,15 @@ static bool judge_defects(Work *work) {
         }
         allowed = bound_add(allowed, bound_shift(unavoidable(error), -2));
         double limit = bound_log2(allowed);
-        rounding = fmax(rounding, bound_log2(error_part(error, CAUSE_ROUNDING)) - limit);
-        work->trial.excess =
-            fmax(work->trial.excess, bound_log2(error_part(error, CAUSE_TRUNCATION)) - limit);
+        double rounded = bound_log2(error_part(error, CAUSE_ROUNDING)) - limit;
+        double truncated = bound_log2(error_part(error, CAUSE_TRUNCATION)) - limit;
+        if (fmax(rounded, truncated) > fmax(rounding, work->trial.excess)) {
+            work->trial.worst_state = i;
+        }
+        rounding = fmax(rounding, rounded);
+        work->trial.excess = fmax(work->trial.excess, truncated);
     }
-    if (rounding > 2 && rounding > work->trial.excess - 4) {
+    if (rounding > 3 && rounding > work->trial.excess - 4) {
         work->trial.excess = rounding;
         return fail(work, STEP_ROUNDED);
     }

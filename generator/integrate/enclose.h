@@ -30,8 +30,9 @@ typedef enum {
 
 typedef struct {
     StepOutcome outcome;
-    double excess; /* bits of the defects over their tolerances; also of an enclosed step */
-    double strain; /* its growth rate over the greatest that is advisable */
+    double excess;   /* bits of the defects over their tolerances; also of an enclosed step */
+    int worst_state; /* that has the excess */
+    double strain;   /* its growth rate over the greatest that is advisable */
     /* log2 of the largest error that the step adds, and that it hands on, in units of the floors */
     double injected, carried;
     Fault fault;

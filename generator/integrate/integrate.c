@@ -8,7 +8,9 @@
 
 enum {
     COLLAPSE_BITS = 40, /* steps this far below both the time gone and the time left give up */
+    NEAREST_BITS = 128, /* nor do they come nearer than this to a singularity, for each effort */
     TIME_BITS = 480,    /* the checker allows 512 */
+    STEPS_PER_EFFORT = 60000,
     MAX_TRIALS = 60,
     LENGTH_BITS = 7
 };
@@ -55,6 +57,7 @@ static bool has_collapsed(const Run *run, double length) {
     double gone = log2_of(run->path->reached);
     double bits = run->method->proving ? COLLAPSE_BITS : COLLAPSE_BITS / 2.0;
     return length < fmin(gone, time_left(run)) - bits ||
+           length < gone - NEAREST_BITS * run->method->effort ||
            fmin(length, run->finest) < fmax(gone, log2_of(run->goal)) - TIME_BITS;
 }
 
@@ -171,6 +174,9 @@ static bool advance(Run *run) {
         run->path->stop = STOP_COLLAPSE;
         return false;
     }
+    if (control->steps == 0) {
+        propose_scales(control, expansion);
+    }
     double longest = longest_step(run);
     double length = propose_length(control, expansion, &run->carry, longest);
     Trial trial = {.outcome = STEP_TRUNCATED};
@@ -179,8 +185,16 @@ static bool advance(Run *run) {
         if (trial.outcome == STEP_ENCLOSED) {
             break;
         }
+        if (trial.outcome <= STEP_ROUNDED && trials >= 2) {
+            control->borrows_scale[trial.worst_state] = true;
+        }
         if (trial.outcome == STEP_ROUNDED && control->extra_bits < 4 * control->accuracy + 256) {
-            control->extra_bits += (slong)fmin(trial.excess, 256) + 8;
+            control->extra_bits += (slong)fmin(trial.excess, 256) + 2;
+            while (propose_bits(control, run->setting, run->path->reached) <=
+                       expansion->space.bits &&
+                   control->extra_bits < 4 * control->accuracy + 256) {
+                control->extra_bits++;
+            }
             expansion_free(expansion);
             expansion = expand(run);
             continue;
@@ -210,6 +224,7 @@ static double take_stock(Run *run) {
         const Error *error = &run->carry.errors[i];
         Bound norm = model_norm(step == NULL ? &run->carry.values[i] : &step->states[i].polynomial);
         run->largest = fmax(run->largest, bound_log2(norm));
+        run->control.peaks[i] = fmax(run->control.peaks[i], bound_log2(norm));
         path->error = bound_less(path->error.size, error->size) ? *error : path->error;
         if (step != NULL && !bound_is_zero(error->size)) {
 
@@ -230,12 +245,12 @@ static double take_stock(Run *run) {
 static bool too_many_steps(const Run *run) {
     const Path *path = run->path;
     if (path->count < 2048 || path->count % 256 != 0) {
-        return path->count >= run->method->step_limit;
+        return path->count >= STEPS_PER_EFFORT * run->method->effort;
     }
     double then = log2_of(path->steps[path->count / 2]->start);
     double now = log2_of(path->reached);
     return now - then < 1.5 &&
-           time_left(run) - now + log2(path->count) > log2(run->method->step_limit);
+           time_left(run) - now + log2(path->count) > log2(STEPS_PER_EFFORT * run->method->effort);
 }
 
 static void run_steps(Run *run) {

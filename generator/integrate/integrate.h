@@ -17,7 +17,7 @@ typedef struct {
     slong accuracy; /* the bits that each state keeps in each step */
     bool proving;   /* or else the steps have no boxes, remainders or frames */
     FramePolicy frames;
-    int step_limit;
+    int effort;
     double work_limit;
 } Method;
 

@@ -5,9 +5,9 @@
 #include "support/memory.h"
 
 enum {
-    SMALL_STATE_BITS = 24, /* a state keeps its relative accuracy down to this far below the rest */
+    SMALL_STATE_BITS = 24, /* a state keeps its relative accuracy down to this far below its unit */
     LEAST_BITS = 14,
-    GUARD_BITS = 21,
+    GUARD_BITS = 3,
     MAX_ORDER = 900,
     MAX_BITS = 16383
 };
@@ -18,25 +18,40 @@ static double log2_of(const arf_t x) {
 
 /* A step of order N costs the checker N^2 for each product, but N^3 for each function. */
 static int order_for(const Tape *tape, double bits) {
-    double per_bit = tape->functions > 0 ? 0.32 : 0.42;
-    if (getenv("PB"))
-        per_bit = atof(getenv("PB"));
+    double per_bit = tape->functions > 0 ? 0.28 : tape->products > 0 ? 0.35 : 0.5;
     return (int)fmin(per_bit * bits + 6, MAX_ORDER);
+}
+
+/* A product has order^2 roundings. Where steps are short beside the time, r needs more bits. */
+slong propose_bits(const Control *control, const Setting *setting, const arf_t time) {
+    double roundings = 2 * log2(order_for(setting->tape, control->needed_bits));
+    double shortness = fmax(log2_of(time) - control->last_length - 12, 0);
+    slong bits = (slong)(control->needed_bits + roundings + shortness) + GUARD_BITS;
+    return FLINT_MIN(space_bits_for(bits + control->extra_bits), MAX_BITS);
 }
 
 Expansion *propose_expansion(const Control *control, const Setting *setting, const arf_t time,
                              const Carry *carry) {
     int orders[MAX_MONOMIALS];
     orders[0] = order_for(setting->tape, control->needed_bits) + 1;
+    bool known = control->proving && control->steps > 0 && !control->full_orders;
     for (int row = 1; row < setting->space->monomials->count; row++) {
-        bool known = control->proving && control->steps > 0 && !control->full_orders;
         orders[row] = known ? FLINT_MIN(control->orders[row] * 5 / 4 + 5, orders[0]) : orders[0];
     }
-    /* Where steps are short beside the time, r itself needs more bits. */
-    double shortness = fmax(log2_of(time) - control->last_length - 12, 0);
-    slong bits = (slong)(control->needed_bits + shortness) + GUARD_BITS + control->extra_bits;
     return expansion_new(setting, time, carry->values, orders,
-                         FLINT_MIN(space_bits_for(bits), MAX_BITS));
+                         propose_bits(control, setting, time));
+}
+
+void propose_scales(Control *control, const Expansion *expansion) {
+    for (int i = 0; i < expansion->setting->tape->problem->state_count; i++) {
+        const Series *state = &expansion->states[i];
+        int zeros = 0;
+        while (zeros < state->lengths[0] && arf_is_zero(series_term(expansion, state, 0, zeros))) {
+            zeros++;
+        }
+        control->borrows_scale[i] = zeros > space_order(&expansion->space, 0) / 4;
+        control->peaks[i] = LOG_OF_ZERO;
+    }
 }
 
 /* The logarithms of a series' terms, laid out like them. */
@@ -92,13 +107,18 @@ static void set_tolerances(Profile *profile, double length) {
     double count = log2(control->steps + 16);
     double share = control->frames ? fmax(-2 - 2 * count, -24) : -2 - count;
     double scale = control->least_scale;
+    double smallest = LOG_OF_INFINITY;
     for (int i = 0; i < profile->n; i++) {
         profile->norms[i] = largest_term(profile->space, profile->sizes[i], length);
         scale = fmax(scale, profile->norms[i]);
+        smallest = profile->norms[i] > LOG_OF_ZERO ? fmin(smallest, profile->norms[i]) : smallest;
     }
     scale = scale == LOG_OF_ZERO ? 0 : scale;
     for (int i = 0; i < profile->n; i++) {
-        double size = fmax(profile->norms[i], scale - SMALL_STATE_BITS);
+        double own = fmax(control->peaks[i], profile->norms[i]);
+        double unit =
+            control->borrows_scale[i] ? scale : fmin(scale, own > LOG_OF_ZERO ? own : smallest);
+        double size = fmax(profile->norms[i], unit - SMALL_STATE_BITS);
         double carried = bound_log2(profile->carry->errors[i].size) + share;
         profile->floors[i] = size - (double)control->accuracy;
         profile->tolerances[i] = fmax(profile->floors[i], fmin(carried, size - LEAST_BITS));

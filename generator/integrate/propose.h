@@ -10,17 +10,24 @@ typedef struct {
     slong accuracy; /* the bits that each state should keep in each step */
     bool proving, frames;
     int steps;
-    double least_scale; /* a state far below this, or far below the largest, needs no accuracy */
-    double needed_bits; /* what the tolerances came to in the last step */
-    double safety;      /* by how much defects exceed the series' last terms */
+    double least_scale; /* of the solution as a whole */
+    double
+        peaks[MAX_STATES]; /* a state far below its peak and the other states needs no accuracy */
+    bool borrows_scale[MAX_STATES]; /* it is too flat or too noisy to be measured by its own size */
+    double needed_bits;             /* what the tolerances came to in the last step */
+    double safety;                  /* by how much defects exceed the series' last terms */
     double last_length, ceiling;
     bool full_orders; /* short series have proved too short for the functions in the equations */
     slong extra_bits;
     int orders[MAX_MONOMIALS]; /* of the last step */
 } Control;
 
+slong propose_bits(const Control *control, const Setting *setting, const arf_t time);
 Expansion *propose_expansion(const Control *control, const Setting *setting, const arf_t time,
                              const Carry *carry);
+
+/* Before the first step. */
+void propose_scales(Control *control, const Expansion *expansion);
 
 /* The longest step that the series allows, up to `longest`. */
 double propose_length(const Control *control, const Expansion *expansion, const Carry *carry,

@@ -114,7 +114,7 @@ Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget
         double deficit = excess + log2(error->blames[i].share) + 2;
         bool mended = false;
         if (cause.kind == CAUSE_ACCURACY && (deficit > 0 || i == 0)) {
-            mended = add_bits(store, job, cause.owner, (slong)fmin(fmax(deficit + 4, 8), 20000));
+            mended = add_bits(store, job, cause.owner, (slong)fmin(fmax(deficit + 1, 6), 20000));
         } else if (cause.kind == CAUSE_DEGREE && (deficit > 0 || i == 0)) {
             mended = add_degree(store, job, &before, cause, converging);
         }

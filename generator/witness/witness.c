@@ -179,8 +179,9 @@ static bool list_relevant(List *relevant, const Graph *graph, const Cone *cone,
     return any;
 }
 
-/* The precision that the goals which use these witnesses call for. */
-static NewtonGoal precision_for(const Graph *graph, const Search *search, slong least_bits) {
+/* The precision that these witnesses need; `goals` has that of the later items. */
+static NewtonGoal precision_for(const Graph *graph, const Search *search, const NewtonGoal *goals,
+                                slong least_bits) {
     NodeFineness *fineness = fineness_of_nodes(graph);
     NewtonGoal goal = {1, FLINT_MAX(least_bits, LEAST_BITS), 1, SPARE_BITS, NEWTON_FINAL};
     for (const Goal *user = graph->goals; user < graph->goals + graph->goal_count; user++) {
@@ -199,6 +200,20 @@ static NewtonGoal precision_for(const Graph *graph, const Search *search, slong 
         cone_clear(&cone);
     }
     free(fineness);
+    /* A later item is no more precise than the witnesses in its equations. */
+    for (const Search *later = search + 1; later < graph->searches + graph->search_count; later++) {
+        Cone cone = cone_new(graph);
+        List relevant = {0};
+        for (int i = 0; i < later->count; i++) {
+            cone_add(&cone, later->residuals == NULL ? graph->witnesses[later->first + i].guess
+                                                     : later->residuals[i]);
+        }
+        if (list_relevant(&relevant, graph, &cone, search)) {
+            goal.bits = FLINT_MAX(goal.bits, goals[later - graph->searches].bits + 4);
+        }
+        list_clear(&relevant);
+        cone_clear(&cone);
+    }
     return goal;
 }
 
@@ -221,36 +236,45 @@ static char *failure(const Witness *witness, const char *what) {
                        witness->place.column, witness->name, what);
 }
 
+/* A later item often integrates the unstable solution of an earlier one again, so `instability`
+ * keeps the largest sensitivity so far. */
+static char *find(Scene *scene, const Search *search, WitnessOrder order, NewtonGoal goal,
+                  double *instability) {
+    const Witness *first = &scene->graph->witnesses[search->first];
+    if (!set_guesses(scene, search, FLINT_MIN(goal.bits, 16000))) {
+        return failure(first, "its guess has no value.");
+    }
+    if (search->residuals == NULL) {
+        return NULL;
+    }
+    Newton newton = {.scene = scene,
+                     .search = search,
+                     .guesses = witnesses_save(scene, search),
+                     .guard_bits = GUARD_BITS + (slong)*instability};
+    bool solved = solve(&newton, order, goal);
+    slong bits = newton_bits(&newton, &goal);
+    for (int i = 0; i < search->count; i++) {
+        round_to_quantum(scene->witnesses + search->first + i,
+                         newton_scale(&newton, i) - (double)bits, bits + 8);
+    }
+    *instability = fmax(*instability, newton.sensitivity);
+    witnesses_discard(search, newton.guesses);
+    return solved ? NULL
+                  : failure(first, "could not find a solution near the guess.\n  Improve the guess "
+                                   "(`odecert eval` shows values), or solve at a nearer point.");
+}
+
 char *witnesses_find(Scene *scene, WitnessOrder order, slong least_bits) {
     const Graph *graph = scene->graph;
-    /* A later item often integrates the unstable solution of an earlier one again. */
-    double instability = 0;
-    for (const Search *search = graph->searches; search < graph->searches + graph->search_count;
-         search++) {
-        NewtonGoal goal = precision_for(graph, search, least_bits);
-        const Witness *first = &graph->witnesses[search->first];
-        if (!set_guesses(scene, search, FLINT_MIN(goal.bits, 16000))) {
-            return failure(first, "its guess has no value.");
-        }
-        if (search->residuals == NULL) {
-            continue;
-        }
-        Newton newton = {.scene = scene,
-                         .search = search,
-                         .guesses = witnesses_save(scene, search),
-                         .guard_bits = GUARD_BITS + (slong)instability};
-        bool solved = solve(&newton, order, goal);
-        slong bits = newton_bits(&newton, &goal);
-        for (int i = 0; i < search->count; i++) {
-            round_to_quantum(scene->witnesses + search->first + i,
-                             newton_scale(&newton, i) - (double)bits, bits + 8);
-        }
-        instability = fmax(instability, newton.sensitivity);
-        witnesses_discard(search, newton.guesses);
-        if (!solved) {
-            return failure(first, "could not find a solution near the guess.\n  Improve the guess "
-                                  "(`odecert eval` shows values), or solve at a nearer point.");
-        }
+    NewtonGoal *goals = allocate((size_t)graph->search_count, sizeof *goals);
+    for (int i = graph->search_count - 1; i >= 0; i--) {
+        goals[i] = precision_for(graph, &graph->searches[i], goals, least_bits);
     }
-    return NULL;
+    double instability = 0;
+    char *message = NULL;
+    for (int i = 0; i < graph->search_count && message == NULL; i++) {
+        message = find(scene, &graph->searches[i], order, goals[i], &instability);
+    }
+    free(goals);
+    return message;
 }
