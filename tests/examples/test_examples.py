@@ -16,6 +16,13 @@ PUBLISHED = {
     "van-der-pol": ("period", 20, "6.66328685932", ["closes"]),
 }
 
+# Where few digits are published: from a separate Taylor integration in 60-digit decimals.
+RECOMPUTED = {
+    "ginzburg-landau": "0.58318949586032927889247201674720",
+    "townes": "2.20620086465074607478363406457894",
+    "abelian-higgs": "0.23614596342087879734144224758367",
+}
+
 
 class Examples(support.Case):
     def check(self, name, certificate):
@@ -29,6 +36,8 @@ class Examples(support.Case):
         self.assertLessEqual(high - low, low / 10**digits)
         last_place = Fraction(10) ** Decimal(published).as_tuple().exponent
         self.assertLessEqual(abs(low - Fraction(published)), last_place)
+        if name in RECOMPUTED:
+            self.assertTrue(low <= Fraction(RECOMPUTED[name]) <= high, checked.stdout)
 
     def test_each_example_is_listed(self):
         self.assertEqual({path.stem for path in EXAMPLES.glob("*.thm")}, set(PUBLISHED))
