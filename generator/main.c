@@ -2,6 +2,8 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "commands/commands.h"
 #include "support/arb.h"
@@ -146,7 +148,10 @@ int main(int argc, char **argv) {
     drafts_watch_signals();
     int exit_code = dispatch(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && exit_code == 0) {
-        (void)fputs("odecert: cannot write to standard output\n", stderr);
+        /* A reader such as head that has left the pipe needs no message. */
+        struct stat status;
+        if (fstat(STDOUT_FILENO, &status) != 0 || !S_ISFIFO(status.st_mode))
+            (void)fputs("odecert: cannot write to standard output\n", stderr);
         return EXIT_NOT_PROVED;
     }
     return exit_code;

@@ -1,6 +1,7 @@
 #include "publish/trace.h"
 
 #include <errno.h>
+#include <float.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,8 +11,8 @@
 
 enum { LEAST_SAMPLES = 8, START_FORMULA_NODES = 1000 };
 
-/* Magnitudes are capped here, so that sums of them stay finite. */
-static const long double LARGEST = 0x1p1000L;
+/* Magnitudes are capped here, so that sums of them stay finite. What reaches it is not drawn. */
+static const long double LARGEST = LDBL_MAX / 0x1p40L;
 
 static long double read_real(const char *text) {
     errno = 0;
@@ -96,17 +97,21 @@ static void measure_step(Trace *trace, const json_t *step, long double elapsed,
                  (int)json_integer_value(json_array_get(json_object_get(step, "orders"), 0)));
 }
 
-/* Adds a series at s = 0, 1/intervals, ..., 1 to the sums, or its absolute value. */
-static void add_series(long double *sums, int intervals, const json_t *series, bool absolute) {
+/* Adds a series at s = 0, 1/intervals, ..., 1 to the sums, or its absolute value. False if it
+ * is too large to draw. */
+static bool add_series(long double *sums, int intervals, const json_t *series, bool absolute) {
     long double *values = allocate((size_t)intervals + 1, sizeof *values);
+    bool fits = true;
     for (size_t k = json_array_size(series); k-- > 0;) {
         long double coefficient = read_real(json_string_value(json_array_get(series, k)));
+        fits = fits && fabsl(coefficient) < LARGEST;
         for (int i = 0; i <= intervals; i++)
             values[i] = values[i] * i / intervals + coefficient;
     }
     for (int i = 0; i <= intervals; i++)
         sums[i] += absolute ? fabsl(values[i]) : values[i];
     free(values);
+    return fits;
 }
 
 static void sample_state(Band *band, const json_t *state, const int *columns, int intervals) {
@@ -114,9 +119,10 @@ static void sample_state(Band *band, const json_t *state, const int *columns, in
     long double remainder = real_at(state, "remainder");
     long double *centres = allocate((size_t)intervals + 1, sizeof *centres);
     long double *radii = allocate((size_t)intervals + 1, sizeof *radii);
-    for (size_t m = 0; m < json_array_size(taylor); m++)
-        add_series(m == 0 ? centres : radii, intervals, json_array_get(taylor, m), m > 0);
-    for (int i = 0; i <= intervals; i++)
+    bool fits = remainder < LARGEST;
+    for (size_t m = 0; fits && m < json_array_size(taylor); m++)
+        fits = add_series(m == 0 ? centres : radii, intervals, json_array_get(taylor, m), m > 0);
+    for (int i = 0; fits && i <= intervals; i++)
         band_add(band, columns[i], centres[i] - radii[i] - remainder,
                  centres[i] + radii[i] + remainder);
     free(centres);
@@ -140,7 +146,7 @@ static void sample_step(Trace *trace, const json_t *step, long double elapsed, l
         width = fmaxl(width, 2 * real_at(state, "remainder"));
     }
     for (int i = 0; i <= intervals; i++) {
-        if (width > 0)
+        if (width > 0 && width < LARGEST)
             band_add(&trace->width, columns[i], width, width);
         band_add(&trace->step_length, columns[i], fabsl(length), fabsl(length));
     }

@@ -116,6 +116,19 @@ class Page(ProvedCase):
         self.assertAlmostEqual(slopes[0], 1, delta=0.03)
         self.assertAlmostEqual(slopes[-1], 2, delta=0.03)
 
+    def test_plots_of_extreme_sizes_are_true_or_empty(self):
+        for exponent in (400, -400, 9000, -9000):
+            statement = self.prove("far.thm", f"ode far\n start t = 0, y = 1e{exponent}\n"
+                                   " y' = 9*y\nend\nreport y: far.y(2) to 5 digits\n")
+            text = self.report(statement)
+            self.assertNotRegex(text, r"\b(nan|inf)\b")
+            chart = parse_page(text).find(".//svg")
+            if abs(exponent) == 400:
+                for t, y in chart_points(chart):
+                    self.assertAlmostEqual(y, exponent + 9 * t / math.log(10), delta=0.1)
+            elif exponent > 0:
+                self.assertIsNone(chart.find("polygon"))
+
     def test_files_as_windows_saves_them(self):
         self.prove_example()
         before = parse_page(self.report(self.statement))

@@ -62,6 +62,17 @@ class Files(ProvedCase):
             self.assert_exit(done, 1, "cannot write")
             self.assert_untouched()
 
+    def test_output_that_is_lost_is_a_failure(self):
+        with open("/dev/full", "w") as full:
+            done = odecert("report", self.statement, "--json", stdout=full)
+        self.assertEqual((done.returncode, done.stderr),
+                         (1, "odecert: cannot write to standard output\n"))
+        reader, writer = os.pipe()
+        os.close(reader)
+        done = odecert("report", self.statement, "--json", stdout=writer)
+        os.close(writer)
+        self.assertEqual((done.returncode, done.stderr), (1, ""))
+
     def test_writes_through_a_link_and_not_over_a_pipe(self):
         link, pipe = self.folder / "link", self.folder / "pipe"
         link.symlink_to(self.target)
