@@ -160,6 +160,9 @@ static const Node *apply_exactly(Builder *builder, NodeKind kind, const Node *a,
 }
 
 const Node *node_apply(Builder *builder, NodeKind kind, const Node *a, const Node *b) {
+    if (kind == NODE_RECIP && a->kind == NODE_EXP) {
+        return node_apply(builder, NODE_EXP, node_apply(builder, NODE_NEG, a->a, NULL), NULL);
+    }
     const Node *last = kind >= NODE_NEG ? a : b;
     const Node *value = a->kind == NODE_EXACT && last->kind == NODE_EXACT
                             ? apply_exactly(builder, kind, a, last)

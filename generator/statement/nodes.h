@@ -34,7 +34,7 @@ NodeNotes *node_notes(const Node *node);
 /* The node with this pattern's kind, index, operands and problem, with nothing simplified. */
 const Node *node_make(Builder *builder, Node pattern);
 
-/* An operation on one node (b is NULL) or two; on exact nodes, its exact value if that fits. */
+/* An operation on one node (b is NULL) or two, simplified as far as SPEC.md says. */
 const Node *node_apply(Builder *builder, NodeKind kind, const Node *a, const Node *b);
 
 const Node *node_whole(Builder *builder, long value);

@@ -75,7 +75,7 @@ Range parse_range(Parser *parser) {
 Formula *parse_call(Parser *parser) {
     const Token *first = parser->token;
     Name name = parse_name(parser);
-    Formula *arguments[MAX_ARGUMENTS];
+    Formula **arguments = NULL;
     int count = 0;
     if (token_is(parser->token, "(")) {
         const Token *bracket = open_bracket(parser, "(");
@@ -85,10 +85,7 @@ Formula *parse_call(Parser *parser) {
                         name.text);
         }
         do {
-            if (count == MAX_ARGUMENTS) {
-                reader_fail(parser->reader, parser->token->place, "more than %d arguments",
-                            MAX_ARGUMENTS);
-            }
+            arguments = arena_extend(&parser->reader->scratch, arguments, count, sizeof(Formula *));
             arguments[count++] = parse_formula(parser);
         } while (parser_accept(parser, ","));
         close_bracket(parser, bracket);

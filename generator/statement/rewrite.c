@@ -116,7 +116,6 @@ const Node *ask_state(Builder *builder, const Problem *problem, int state, const
         builder, (Node){.kind = NODE_ASK_STATE, .index = state, .problem = problem, .a = point});
 }
 
-/* Exact operands are not folded: the checker evaluates this formula as it stands. */
 static const Node *substitute(Builder *builder, const Node *node, const Problem *problem,
                               const Node *point) {
     if (node == NULL || !node->varies) {
@@ -133,7 +132,7 @@ static const Node *substitute(Builder *builder, const Node *node, const Problem 
         const Node *a = substitute(builder, node->a, problem, point);
         const Node *b = substitute(builder, node->b, problem, point);
         builder_charge(builder, 1);
-        notes->image = node_make(builder, (Node){.kind = node->kind, .a = a, .b = b});
+        notes->image = node_apply(builder, node->kind, a, b);
         notes->walk = builder->walk;
     }
     return notes->image;

@@ -13,7 +13,7 @@ typedef struct Statement Statement;
 
 /* Returns NULL after printing a located error on standard error. An `expression` other than NULL
  * is read in the statement's context and becomes the last item and goal, a report named "value";
- * the statement then needs no claim or report. The deepest statements take 32 MB of stack. */
+ * the statement then needs no claim or report. The deepest statements take about 8 MB of stack. */
 Statement *statement_read(const char *path, const char *expression);
 void statement_free(Statement *statement);
 

@@ -49,14 +49,27 @@ static void test_rewritings(void) {
                 "let G = ((-2*pi + -1*pi) + 0*pi) + (1*pi + 2*pi)\n"
                 "let h = 12.50e-1\n let H = 1/3 + 11/12\n"
                 "let i = product(j in [1, 0]: pi) + sum(j in [1, 0]: pi)\n let I = 1\n"
-                "let j = 1e-30\n let J = 1e-30\n",
-                10, true);
+                "let j = 1e-30\n let J = 1e-30\n"
+                "let k = exp(pi)^-1\n let K = exp(-pi)\n",
+                11, true);
     check_pairs("let a = 0*pi\n let A = 0\n"
                 "let b = pi + 1\n let B = 1 + pi\n"
                 "let c = 1e-30\n let C = 1.0e-30\n" GROW
                 "let d = grow(1).u(2)\n let D = 2*grow(1).y(2) + 1\n"
                 "let e = grow(1)\n let E = grow(2)\n",
                 5, false);
+}
+
+static void test_ask_of_let(void) {
+    Statement *statement = read_text(GROW "ode a extends grow(1)\n let v = t - 1/3\nend\n"
+                                          "let asked = a.u(2)\n let formula = 2*a.y(2) + 1\n",
+                                     "a.v(1/3)");
+    const Goal *goals = statement_graph(statement)->goals;
+    CHECK(goals[0].value->kind == NODE_ASK_LET && goals[0].value->a == goals[1].value);
+    const Node *ask = goals[2].value;
+    CHECK(ask->a->kind == NODE_EXACT && ask->a->numerator == 0);
+    CHECK(ask->b->kind == NODE_ASK_STATE && ask->b->index == 0 && ask->b->a->denominator == 3);
+    statement_free(statement);
 }
 
 static void test_numbering(void) {
@@ -141,6 +154,7 @@ static void test_lemmas_behind(void) {
 
 static void *run_all(void *unused) {
     test_rewritings();
+    test_ask_of_let();
     test_numbering();
     test_jacobian();
     test_lemmas_behind();
