@@ -47,8 +47,11 @@ static Node *exact(const Tree *tree, int index, Node *scope) {
 
 /* Adds the arguments of a call, expanded in `scope`, to the scope `inner`. */
 static Node *bind_arguments(const Tree *call, Node *scope, Node *inner) {
-    for (int i = 0; i < call->parts.count; i++)
-        inner = bind(inner, part(part(call->declaration, 0), i), expand(part(call, i), scope));
+    for (int i = 0; i < call->parts.count; i++) {
+        Node *value =
+            call->declaration->kind == ODE ? fixed(call, i, scope) : expand(part(call, i), scope);
+        inner = bind(inner, part(part(call->declaration, 0), i), value);
+    }
     return inner;
 }
 
@@ -100,8 +103,6 @@ static Node *expand_ode(Solution *solution, const Tree *ode, Node *scope) {
 }
 
 static Node *expand_solution(const Tree *ode, Node *arguments) {
-    require(!arguments || !arguments->varies,
-            "the arguments of a solution must not depend on the variable or a state");
     Solution *solution = NEW(&lasting, Solution, 1);
     *solution = (Solution){ode->text, ode->number, .arguments = arguments};
     solution->equations = NEW(&lasting, Equation, solution->n);
@@ -120,7 +121,7 @@ static Node *expand_name(Tree *name, Node *scope) {
     require(declared->is_defined, "'%s' is called before the item that defines it", name->text);
     Node *arguments = bind_arguments(name, scope, NULL);
     void **cell = dictionary(declared, &arguments, sizeof arguments);
-    progress.place = name->place;
+
     if (!*cell && declared->kind == ODE)
         *cell = expand_solution(declared, arguments);
     else if (!*cell)
@@ -152,10 +153,11 @@ static Node *expand_conditional(Tree *tree, Node *scope) {
     return expand(part(tree, holds ? 3 : 4), scope);
 }
 
-/* Combines the terms from a to b, where a <= b, by halves. */
+/* Combines the terms from a to b, where a <= b, by halves. No node refers to a formula's scope, so
+ the binding of the index need not last. */
 static Node *fold(Tree *tree, Node *scope, Kind operation, long long a, long long b) {
     if (a == b)
-        return number(tree, 2, bind(scope, tree, node_fraction(a, 1)));
+        return number(tree, 2, &(Node){BINDING, node_fraction(a, 1), scope, .data = tree});
     descend(tree);
     Node *left = fold(tree, scope, operation, a, a + (b - a) / 2);
     Node *right = fold(tree, scope, operation, a + (b - a) / 2 + 1, b);
@@ -166,8 +168,10 @@ static Node *expand_fold(Tree *tree, Node *scope) {
     const Node *a = exact(tree, 0, scope);
     const Node *b = exact(tree, 1, scope);
     require_at(tree, a->denominator == 1 && b->denominator == 1, "the ends must be whole numbers");
-    const char *word = tree->pattern; /* sum, product, min or max */
-    Kind operation = word[0] == 's' ? ADD : word[0] == 'p' ? MUL : word[1] == 'i' ? MIN : MAX;
+    Kind operation = strstr(tree->pattern, "sum")       ? ADD
+                     : strstr(tree->pattern, "product") ? MUL
+                     : strstr(tree->pattern, "min")     ? MIN
+                                                        : MAX;
     if (a->number <= b->number)
         return fold(tree, scope, operation, a->number, b->number);
     require_at(tree, operation == ADD || operation == MUL, "the range of a min or max is empty");
@@ -199,7 +203,8 @@ static Node *expand(Tree *tree, Node *scope) {
                                                      [CONDITIONAL] = expand_conditional,
                                                      [FOLD] = expand_fold};
     descend(tree);
-    return ascend(tree, (tree->kind <= POWER ? expand_operation : rules[tree->kind])(tree, scope));
+    return ascend(
+        tree, (tree->kind > LAST_OPERATION ? rules[tree->kind] : expand_operation)(tree, scope));
 }
 
 static Goal *add_line(Tree *tree, Node *subject) {
@@ -234,7 +239,7 @@ void expand_items(Tree *tree) {
     Kind kind = tree->kind;
     if (kind == LEMMA)
         add_line(tree, NULL);
-    for (int i = 0; i < tree->parts.count && kind >= CLAIM; i++)
+    for (int i = 0; i < tree->parts.count; i++)
         expand_items(part(tree, i));
     if (kind == FUNCTION || kind == ODE) {
         tree->is_defined = true;

@@ -64,11 +64,9 @@ static Model *series(Kind f, Model *z) {
         mpfr_div_si(q, model_norm(w), denominator, MPFR_RNDU);
         mpfr_div_2ui(small, sum->error, 4, MPFR_RNDN);
         /* For exp, sin and cos, |numerator| is 1. */
-        bool may_stop = f < EXP || at_most_three_quarters(q);
-        if (may_stop && (mpfr_lessequal_p(size, negligible) || mpfr_lessequal_p(size, small))) {
-            mpfr_mul_ui(size, size, 3, MPFR_RNDU);
-            return model_widen(sum, size);
-        }
+        bool may_stop = f < FIRST_ENTIRE || at_most_three_quarters(q);
+        if (may_stop && (mpfr_lessequal_p(size, negligible) || mpfr_lessequal_p(size, small)))
+            return model_widen(sum, model_norm(model_ratio(term, 3, 1)));
         term = model_ratio(model_mul(term, w), numerator, denominator);
     }
 }
@@ -77,7 +75,7 @@ static Model *series(Kind f, Model *z) {
 static Model *series_argument(Kind f, Model *x) {
     mpfr_ptr c = x->terms[0];
     Model *z = without_constant(x);
-    if (f >= EXP)
+    if (f >= FIRST_ENTIRE)
         return mpfr_cmp_ui(model_norm(z), 8) <= 0 ? z : NULL;
     if (f == ATAN) {
         Model *divisor = model_add(model_one(x->space), model_scale(x, c));

@@ -18,8 +18,7 @@ static void keep_extreme(mpfr_ptr *kept, mpfr_srcptr value, int side) {
 static void verify_order(Context *context, Goal *goal, Node *smaller, Node *larger) {
     Interval gap = model_range(evaluate_difference(context, larger, smaller));
     require(goal->is_strict ? mpfr_sgn(gap.low) > 0 : mpfr_sgn(gap.low) >= 0,
-            "%s: the side that should be larger exceeds the other by [%.6Rg, %.6Rg]",
-            mpfr_sgn(gap.high) < 0 ? "false" : "not proved", gap.low, gap.high);
+            "not proved: the margin is in [%.6Rg, %.6Rg]", gap.low, gap.high);
     keep_extreme(&goal->margin, gap.low, -1);
 }
 

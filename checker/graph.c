@@ -63,7 +63,7 @@ static Node *apply_exactly(Kind operation, const Node *a, const Node *b) {
     long long q = a->denominator;
     if (operation == NEG || operation == RECIP)
         return operation == NEG ? node_fraction(-p, q) : node_fraction(q, p);
-    if (operation < ADD || operation > MUL || b->kind != EXACT)
+    if ((operation != ADD && operation != SUB && operation != MUL) || b->kind != EXACT)
         return NULL;
     if (operation == MUL)
         return node_fraction(p * b->number, q * b->denominator);
@@ -89,6 +89,8 @@ static Node *whole_power(Node *x, long long n) {
 Node *node_apply(Kind operation, Node *a, Node *b) {
     if (operation == MIN)
         return unary(NEG, node_apply(MAX, unary(NEG, a), unary(NEG, b)));
+    if (operation == RECIP && a->kind == EXP)
+        return unary(EXP, unary(NEG, a->left));
     if (operation == DIV)
         return node_apply(MUL, a, unary(RECIP, b));
     if (operation == POWER && b->kind == EXACT && b->denominator == 1)

@@ -12,6 +12,7 @@ static void advance(void) {
     progress.place.column = next == '\n' ? 1 : progress.place.column + 1;
     credit += next > ' ';
     next = getc(file);
+    require(next != EOF || !ferror(file), "cannot read the file");
 }
 
 /* Passes white space, and returns what follows. */
@@ -46,7 +47,7 @@ void json_open(const char *path) {
 }
 
 void json_close(void) {
-    require(peek() == EOF && !ferror(file), "text follows the end");
+    require(peek() == EOF, "text follows the end");
     fclose(file);
 }
 
@@ -57,7 +58,7 @@ void json_expect(const char *before) {
             expect_mark(*before++);
             continue;
         }
-        *(char *)memchr(memcpy(key, before, length + 1), ':', length + 1) = 0;
+        snprintf(key, sizeof key, "%.*s", (int)length, before);
         before += length;
         const char *found = json_string("");
         require(strcmp(found, key) == 0,

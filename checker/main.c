@@ -46,6 +46,7 @@ int main(int argc, char **argv) {
     }
     set_subject("output");
     progress.place = (Place){"stdout", 1, 1};
-    require(fflush(stdout) == 0 && !ferror(stdout), "it cannot be written");
+    fflush(stdout);
+    require(!ferror(stdout), "it cannot be written");
     return EXIT_SUCCESS;
 }

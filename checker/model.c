@@ -70,7 +70,7 @@ long long work_of(mpfr_prec_t bits) {
 }
 
 /* How many roundings of the present operation were inexact, and the largest exponent among those.
- */
+   An operation calls `note` for each, then `settle`, and no other operation in between. */
 static unsigned long roundings;
 static mpfr_exp_t rounded_exponent;
 

@@ -107,7 +107,7 @@ static int length_of(const char *word) {
 }
 
 static bool matches(const char *word, const Token *token) {
-    const char *text = isupper(*word) || *token->class == 'T' ? token->class : token->text;
+    const char *text = isupper(*word) || !strcmp(token->class, "TEXT") ? token->class : token->text;
     size_t length = (size_t)length_of(word);
     return strncmp(word, text, length) == 0 && !text[length];
 }
@@ -140,7 +140,8 @@ static void add_part(Tree *tree, Tree *next) {
     list_push(&lasting, &tree->parts, next);
     tree->height = next->height < tree->height ? tree->height : next->height + 1;
     progress.place = tree->place;
-    require_limit(tree->kind <= FOLD ? tree->height : 0, MAX_FORMULA_HEIGHT, "levels in a formula");
+    require_limit(tree->kind <= LAST_FORMULA ? tree->height : 0, MAX_FORMULA_HEIGHT,
+                  "levels in a formula");
 }
 
 static Tree *parse(const char *name);
@@ -180,7 +181,7 @@ static Tree *parse(const char *name) {
         tree->kind = rule->kind;
         tree->pattern = rule->pattern;
         tree->place = ((Token *)*tokens)->place;
-        tree->height = rule->kind <= FOLD;
+        tree->height = rule->kind <= LAST_FORMULA;
         if (left)
             add_part(tree, left);
         for (const char *word = rule->pattern; *word; word += length_of(word))

@@ -35,6 +35,7 @@ typedef struct {
     Model **matrix, **inverse; /* A and C, or NULL without a frame */
     /* What verify_step finds. */
     Context fine;
+    Model **tubes; /* each p_i, with R_i as its error */
     bool at_origin;
     mpfr_ptr r_min;
     mpfr_t *rho, *start_error, *end_error;

@@ -68,7 +68,7 @@ static Span *keep_step(Arena *arena, const Step *step, mpfr_ptr end) {
     *span = (Span){step->tau, step->h, is_forward ? step->tau : end, is_forward ? end : step->tau,
                    NEW(arena, Model *, step->n)};
     for (int i = 0; i < step->n; i++)
-        span->p[i] = model_widen(model_copy(arena, step->p[i]), step->remainder[i]);
+        span->p[i] = model_copy(arena, step->tubes[i]);
     return span;
 }
 

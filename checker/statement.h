@@ -2,9 +2,9 @@
  */
 #include "support.h"
 
-/* What a tree or a node is. Comparisons of kinds rely on the order of these groups. */
+/* What a tree or a node is.  */
 typedef enum {
-    /* Functions with a series (SPEC 4.3). The last three are entire. */
+    /* Functions with a series (SPEC 4.3).  */
     RECIP,
     SQRT,
     LOG,
@@ -57,6 +57,7 @@ typedef enum {
     BINDING,
     PROVIDED,
 } Kind;
+static const Kind FIRST_ENTIRE = EXP, LAST_OPERATION = POWER, LAST_FORMULA = FOLD;
 
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"

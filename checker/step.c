@@ -80,8 +80,9 @@ static void take_over(Step *step, const Step *previous) {
     for (int i = 0; i < n; i++) {
         Model *jump = model_sub(model_convert(ends, step->p[i], AT_START),
                                 model_convert(ends, previous->p[i], AT_END));
-        mpfr_add(g[i], previous->end_error[i], model_norm(jump), MPFR_RNDU);
-        mpfr_set(v[i], g[i], MPFR_RNDN); /* exact */
+        model_widen(jump, previous->end_error[i]);
+        mpfr_set(g[i], model_norm(jump), MPFR_RNDN); /* exact */
+        mpfr_set(v[i], g[i], MPFR_RNDN);             /* exact */
     }
     Model **carried = NULL;
     if (previous->matrix) {
@@ -118,12 +119,11 @@ static void check_box(Step *step) {
     Interval r = model_range(step->fine.variable);
     box.variable = model_interval(balls, r.low, r.high);
     box.states = NEW(step->arena, Model *, n);
+    step->tubes = convert_all(step->fine.space, n, step->p, UNCHANGED);
     for (int i = 0; i < n; i++) {
         turn_to(step, i);
         require(mpfr_sgn(step->remainder[i]) > 0, "the remainder must be positive");
-        Interval range = model_range(step->p[i]);
-        mpfr_sub(range.low, range.low, step->remainder[i], MPFR_RNDD);
-        mpfr_add(range.high, range.high, step->remainder[i], MPFR_RNDU);
+        Interval range = model_range(model_widen(step->tubes[i], step->remainder[i]));
         mpfr_t *ends = &step->box[2 * i];
         require(mpfr_less_p(ends[0], range.low) && mpfr_less_p(range.high, ends[1]),
                 "the polynomial with its remainder is not inside the box");
@@ -175,9 +175,7 @@ static void bound_defects(Step *step) {
         return;
     Context frame = context_new(step->matrix[0]->space, NULL, step->fine.constants);
     frame.variable = model_convert(frame.space, step->fine.variable, UNCHANGED);
-    frame.states = convert_all(frame.space, n, step->p, UNCHANGED);
-    for (int i = 0; i < n; i++)
-        model_widen(frame.states[i], step->remainder[i]);
+    frame.states = convert_all(frame.space, n, step->tubes, UNCHANGED);
     Model **jacobian = evaluate_jacobian(step, n, &frame);
     Model **slopes = matrix_product(frame.space, n, jacobian, step->matrix);
     for (int i = 0; i < n * n; i++)

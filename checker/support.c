@@ -35,40 +35,49 @@ void spend(long long units) {
             "an overflow, underflow or NaN");
 }
 
-/* With -DBLOCK_BYTES=0 each allocation has its own block, so that a sanitizer sees overruns. */
-#ifndef BLOCK_BYTES
-#define BLOCK_BYTES 65536
+/* With -DBLOCK_BITS=3 most allocations end where their block does, so a sanitizer sees overruns. */
+#ifndef BLOCK_BITS
+#define BLOCK_BITS 16
 #endif
 
+/* A block has 2^bits bytes. It is never freed, so that all memory in use has been counted. */
 typedef struct Block {
     struct Block *next;
-    size_t size;
+    int bits;
     _Alignas(8) char bytes[];
 } Block;
 
-static size_t memory_held;
+static Block *spare_blocks[64]; /* by their bits */
+
+static void move_first(Block **from, Block **to) {
+    Block *block = *from;
+    *from = block->next;
+    block->next = *to;
+    *to = block;
+}
 
 void *allocate(Arena *arena, int count, size_t size) {
+    static size_t memory;
     size_t bytes = ((size_t)count * size + 7) / 8 * 8;
     if (!arena->blocks || bytes > arena->left) {
-        arena->left = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
-        require_limit(memory_held += arena->left, MAX_MEMORY, "bytes of memory");
-        Block *block = malloc(sizeof(Block) + arena->left);
-        require(block, "out of memory");
-        *block = (Block){arena->blocks, arena->left};
-        arena->blocks = block;
+        int bits = BLOCK_BITS;
+        while (bytes > (arena->left = (size_t)1 << bits))
+            bits++;
+        if (!spare_blocks[bits]) {
+            require_limit(memory += arena->left, MAX_MEMORY, "bytes of memory");
+            spare_blocks[bits] = malloc(sizeof(Block) + arena->left);
+            require(spare_blocks[bits], "out of memory");
+            *spare_blocks[bits] = (Block){NULL, bits};
+        }
+        move_first(&spare_blocks[bits], &arena->blocks);
     }
     arena->left -= bytes;
     return memset(arena->blocks->bytes + arena->left, 0, bytes);
 }
 
 void arena_clear(Arena *arena) {
-    while (arena->blocks) {
-        Block *block = arena->blocks;
-        arena->blocks = block->next;
-        memory_held -= block->size;
-        free(block);
-    }
+    while (arena->blocks)
+        move_first(&arena->blocks, &spare_blocks[arena->blocks->bits]);
 }
 
 void list_push(Arena *arena, List *list, void *item) {

@@ -60,7 +60,8 @@ extern Progress progress;
 #define set_subject(...) snprintf(progress.subject, sizeof progress.subject, __VA_ARGS__)
 
 /* Every condition of acceptance is a call of one of these three. The message is a format of
-   mpfr_printf. require_at blames a given token or tree. */
+   mpfr_printf. require_at blames a given token or tree. Each evaluates its condition or count just
+ once. */
 #define require(condition, ...) require_at(&progress, condition, __VA_ARGS__)
 #define require_at(culprit, condition, ...)                                                        \
     ((condition) ? (void)0 : fail((culprit)->place, __VA_ARGS__))

@@ -24,7 +24,10 @@ static long advance(void) {
     bool is_control = (c < ' ' && c != '\t' && c != '\n') || (c >= 0x7F && c <= 0x9F);
     bool reorders = c == 0x61C || c == 0x200E || c == 0x200F || (c >= 0x2028 && c <= 0x202E) ||
                     (c >= 0x2066 && c <= 0x2069);
-    require(!is_control && !reorders, "a control or bidirectional character, U+%04lX", c);
+    require(!is_control && !reorders, "%s, U+%04lX",
+            c == '\r' ? "a carriage return (CR) without LF"
+                      : "a control or bidirectional character",
+            c);
     progress.place.line += c == '\n';
     progress.place.column = c == '\n' ? 1 : progress.place.column + 1;
     return c;

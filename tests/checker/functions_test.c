@@ -1,0 +1,149 @@
+/* The functions of SPEC 4.3 against Arb, for containment and for width, and the derivatives of
+   SPEC 6.2 against difference quotients. */
+#include "sampling.h"
+
+#include "support/arb.h"
+
+enum { ARB_BITS = 1500 };
+
+static void (*const arb_functions[])(arb_t, const arb_t, slong) = {
+    [RECIP] = arb_inv, [SQRT] = arb_sqrt, [LOG] = arb_log, [ATAN] = arb_atan,
+    [EXP] = arb_exp,   [SIN] = arb_sin,   [COS] = arb_cos,
+};
+
+/* Arb's enclosure of f(x), which is far narrower than any model here. */
+static Interval true_value(Kind f, mpfr_srcptr x) {
+    Interval result = {number_new(ARB_BITS / 2), number_new(ARB_BITS / 2)};
+    arb_t ball;
+    arb_init(ball);
+    arf_set_mpfr(arb_midref(ball), x);
+    arb_functions[f](ball, ball, ARB_BITS);
+    arb_get_interval_mpfr(result.low, result.high, ball);
+    arb_clear(ball);
+    return result;
+}
+
+static bool is_in_domain(Kind f, Interval range) {
+    int sign = mpfr_sgn(range.low);
+    return f > LOG || sign > 0 || (f == SQRT && sign == 0) ||
+           (f == RECIP && mpfr_sgn(range.high) < 0);
+}
+
+/* The spread runs from far within the reach of each series to beyond it. */
+static void check_containment(Kind f) {
+    const Space *space = draw_space(below(2) ? draw_basis() : &constant_basis);
+    Model *x = draw_model(space, 3 - below(below(2) ? 6 : 30));
+    if (below(8))
+        draw_number(x->terms[0], 3, f == SQRT || f == LOG);
+    if (!is_in_domain(f, model_range(x)))
+        return;
+    Model *result = model_function(f, x);
+    for (int i = 0; i < 3; i++) {
+        Point point = draw_point();
+        Interval truth = true_value(f, draw_value(x, point));
+        mpfr_ptr middle = polynomial_at(result, point, false);
+        EXPECT(mpfr_lessequal_p(exactly(mpfr_sub, middle, result->error), truth.high));
+        EXPECT(mpfr_lessequal_p(truth.low, exactly(mpfr_add, middle, result->error)));
+    }
+}
+
+/* f(c + 2^-shift s +- e), with c in [1/2, 2], loses only a little beyond order, bits and e. */
+static void check_width(Kind f) {
+    int order = 1 + below(12);
+    int shift = 4 + below(20);
+    int bits = 8 + below(193);
+    Model *x =
+        model_constant(space_new(&arena, bits, &constant_basis, &order), dyadic(8 + below(25), -4));
+    model_add_term(x, 0, 1, dyadic(1, -shift));
+    model_widen(x, dyadic(below(2), -10 - below(200)));
+    mpfr_ptr expected = exactly(mpfr_add, x->error, dyadic(1, -(shift - 1) * order));
+    expected = exactly(mpfr_mul, expected, dyadic(32, 0));
+    EXPECT(is_tight(model_function(f, x)->error, expected, 2048, bits, dyadic(1, 0)));
+}
+
+static void check_kinks(void) {
+    const Space *space = draw_space(draw_basis());
+    Model *a = draw_model(space, 2 - below(8));
+    draw_number(a->terms[0], 2, false);
+    Model *b = below(8) ? draw_model(space, 2 - below(8)) : a;
+    Point point = draw_point();
+    mpfr_ptr u = draw_value(a, point);
+    Model *absolute = model_function(ABS, a);
+    Model *larger = model_max(a, b);
+    EXPECT(encloses(absolute, point, magnitude(u)));
+    EXPECT(encloses(larger, point, exactly(mpfr_max, u, draw_value(b, point))));
+    mpfr_ptr norms = exactly(mpfr_add, exact_norm(a), exact_norm(b));
+    EXPECT(is_tight(exact_norm(absolute), exact_norm(a), 16, space->bits, exact_norm(a)));
+    EXPECT(is_tight(exact_norm(larger), norms, 16, space->bits, norms));
+}
+
+/* A formula in two states that is defined and smooth everywhere. */
+static Node *draw_formula(int height) {
+    if (height == 0)
+        return below(4) ? node_new(STATE, NULL, NULL, below(2), NULL) : node_fraction(below(5), 3);
+    Node *a = draw_formula(height - 1);
+    Kind kind = (Kind)below(MUL + 1);
+    if (kind >= ADD)
+        return node_apply(kind, a, draw_formula(below(height)));
+    if (kind <= LOG)
+        a = node_apply(ADD, node_apply(MUL, a, a), node_fraction(1, 2));
+    return node_apply(kind == ABS ? NEG : kind, kind == EXP ? node_apply(SIN, a, NULL) : a, NULL);
+}
+
+static mpfr_ptr value_at(Node *formula, mpfr_ptr first, mpfr_ptr second) {
+    const Space *space = space_new(&arena, 300, &constant_basis, NULL);
+    Context constants = context_new(space, NULL, NULL);
+    Context context = context_new(space, NULL, &constants);
+    context.states = (Model *[]){model_constant(space, first), model_constant(space, second)};
+    return formula ? evaluate(&context, formula)->terms[0] : dyadic(0, 0);
+}
+
+static void check_derivative(void) {
+    Node *formula = draw_formula(1 + below(4));
+    int state = below(2);
+    mpfr_ptr y[] = {dyadic(below(33) - 16, -3), dyadic(below(33) - 16, -3)};
+    mpfr_ptr derivative = value_at(node_derivative(formula, state), y[0], y[1]);
+    mpfr_ptr before = value_at(formula, y[0], y[1]);
+    y[state] = exactly(mpfr_add, y[state], dyadic(1, -140));
+    mpfr_ptr rise = exactly(mpfr_sub, value_at(formula, y[0], y[1]), before);
+    mpfr_ptr miss = exactly(mpfr_sub, exactly(mpfr_mul, rise, dyadic(1, 140)), derivative);
+    EXPECT(mpfr_less_p(magnitude(miss), dyadic(1, -100)));
+}
+
+static void apply_to_power_of_two(Kind f, long sign, long exponent) {
+    const Space *space = space_new(&arena, 53, &constant_basis, NULL);
+    model_function(f, model_constant(space, dyadic(sign, exponent)));
+}
+
+static void overflow_exp(void) {
+    apply_to_power_of_two(EXP, 1, 31);
+}
+
+static void underflow_exp(void) {
+    apply_to_power_of_two(EXP, -1, 31);
+}
+
+static void take_extreme_arguments(void) {
+    for (Kind f = RECIP; f <= ATAN; f++) {
+        apply_to_power_of_two(f, 3, 1000000000);
+        apply_to_power_of_two(f, 3, -1000000000);
+    }
+    apply_to_power_of_two(SIN, 1, MAX_BITS - 1);
+    apply_to_power_of_two(COS, 1, -400000000);
+}
+
+int main(void) {
+    for (int i = 0; i < 7000; i++) {
+        next_trial();
+        check_containment((Kind)(i % ABS));
+        if (i % 4 == 0) {
+            check_width((Kind)(i % ABS));
+            check_kinks();
+            check_derivative();
+        }
+    }
+    EXPECT(is_rejected(overflow_exp) && is_rejected(underflow_exp));
+    EXPECT(!is_rejected(take_extreme_arguments));
+    flint_cleanup();
+    return 0;
+}

@@ -1,0 +1,134 @@
+#!/usr/bin/env python3
+"""Mutation testing of checker/: would the tests notice if a check or a rounding were wrong?
+
+One at a time, it removes each check (each operand of a top-level && by itself), reverses each
+directed rounding, and forgets each rounding error. The tests of tests/checker/ that reach the
+mutant then run until one fails. Only roundings in tests/checker/harmless_roundings.txt may survive.
+"""
+import argparse
+import importlib
+import os
+import shlex
+import subprocess
+import sys
+import time
+import unittest
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from mutate_sources import Mutant, Rewriter
+
+ROOT = Path(__file__).resolve().parent.parent
+TESTS = ROOT / "tests" / "checker"
+NEEDS_GENERATOR = "test_falsified"
+
+Test = Callable[[], bool]
+
+
+def build(folder: Path, compiler: list[str], libraries: list[str]) -> list[Mutant]:
+    mutants: list[Mutant] = []
+    objects = []
+    compiler = [*compiler, "-O1", "-w", f"-I{ROOT}/checker", f"-I{ROOT}/generator"]
+    for path in sorted((ROOT / "checker").glob("*.c")):
+        source = folder / path.name
+        source.write_text(Rewriter(path.name, path.read_text(), mutants).rewrite())
+        objects.append(source.with_suffix(".o"))
+        subprocess.run([*compiler, "-include", ROOT / "tools" / "mutate.h", "-c", source,
+                        "-o", objects[-1]], check=True)
+    subprocess.run([*compiler, *objects, "-o", folder / "odecheck", "-lmpfr", "-lgmp"], check=True)
+    objects.remove(folder / "main.o")
+    for path in TESTS.glob("*_test.c"):
+        subprocess.run([*compiler, path, *objects, "-o", folder / path.stem, *libraries], check=True)
+    return mutants
+
+
+def program_passes(path: Path) -> bool:
+    return subprocess.run([path], capture_output=True).returncode == 0
+
+
+def method_passes(case: type[unittest.TestCase], name: str) -> bool:
+    result = unittest.TestResult()
+    case(name).run(result)
+    return result.wasSuccessful()
+
+
+def all_tests(folder: Path) -> Iterator[tuple[str, Test]]:
+    os.environ["ODECERT_BUILD"] = str(folder)
+    sys.path += [str(TESTS), str(TESTS.parent)]
+    for path in sorted(TESTS.glob("*_test.c")):
+        yield path.name, partial(program_passes, folder / path.stem)
+    for path in sorted(TESTS.glob("test_*.py")):
+        if path.stem == NEEDS_GENERATOR:
+            continue
+        for case in vars(importlib.import_module(path.stem)).values():
+            if isinstance(case, type) and issubclass(case, unittest.TestCase):
+                for name in unittest.defaultTestLoader.getTestCaseNames(case):
+                    yield f"{path.stem}.{case.__name__}.{name}", partial(method_passes, case, name)
+
+
+def tests_by_mutant(folder: Path) -> dict[int, list[tuple[float, str, Test]]]:
+    """Runs each test without a mutant, to learn its time and the mutants that it reaches."""
+    log = folder / "reached"
+    os.environ["MUTANT_LOG"] = str(log)
+    reaching = defaultdict(list)
+    for name, test in all_tests(folder):
+        log.write_text("")
+        start = time.monotonic()
+        if not test():
+            sys.exit(f"mutate: {name} fails without any mutant")
+        seconds = time.monotonic() - start
+        for number in set(log.read_text().split()):
+            reaching[int(number)].append((seconds, name, test))
+    return reaching
+
+
+def find_killer(mutant: Mutant, tests: list[tuple[float, str, Test]]) -> str | None:
+    os.environ["MUTANT"] = str(mutant.number)
+    for seconds, name, test in sorted(tests, key=lambda entry: entry[:2]):
+        os.environ["MUTANT_SECONDS"] = str(int(5 + 5 * seconds))
+        if not test():
+            return name
+    return None
+
+
+def harmless_roundings() -> set[str]:
+    lines = (TESTS / "harmless_roundings.txt").read_text().splitlines()
+    return {line for line in lines if line and not line.startswith("#")}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="where to build")
+    parser.add_argument("--cc", default="cc", help="the compiler, with any flags")
+    parser.add_argument("--libs", required=True, help="what the C tests are linked with")
+    parser.add_argument("--verbose", action="store_true", help="name the test that kills each")
+    arguments = parser.parse_args()
+    folder = arguments.folder.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    mutants = build(folder, shlex.split(arguments.cc), shlex.split(arguments.libs))
+    reaching = tests_by_mutant(folder)
+    listed = harmless_roundings()
+    unused = set(listed)
+    counts: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for mutant in mutants:
+        killer = find_killer(mutant, reaching[mutant.number])
+        entry = f"{mutant.file}: {mutant.code}"
+        is_listed = mutant.kind == "rounding" and entry in listed
+        verdict = "killed" if killer else "harmless" if is_listed else "SURVIVED"
+        counts[mutant.kind][verdict] += 1
+        unused.discard(entry)
+        if not killer or arguments.verbose:
+            print(f"{verdict} checker/{mutant.file}:{mutant.line}: {mutant.kind}: {mutant.code}",
+                  f"({killer})" if killer else "", flush=True)
+    for entry in sorted(unused):
+        print(f"listed as harmless, but not in the checker: {entry}")
+    for kind, verdicts in sorted(counts.items()):
+        print(f"{kind}s: {sum(verdicts.values())} mutants, {verdicts['killed']} killed, "
+              f"{verdicts['harmless']} harmless, {verdicts['SURVIVED']} survived")
+    return 1 if unused or any(verdicts["SURVIVED"] for verdicts in counts.values()) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,89 @@
+"""Rewrites a source of the checker so that each of its mutants can be switched on at run time."""
+import re
+from dataclasses import dataclass
+
+LEXEME = re.compile(r'''/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\w+|&&|\|\||\S''', re.S)
+OPPOSITE = {"MPFR_RNDU": "MPFR_RNDD", "MPFR_RNDD": "MPFR_RNDU", "MPFR_RNDA": "MPFR_RNDZ"}
+CONDITION_INDEX = {"require": 0, "require_at": 1}
+
+Tokens = list[re.Match[str]]
+
+
+@dataclass
+class Mutant:
+    number: int
+    kind: str  # check, rounding, or rounding error
+    file: str
+    line: int
+    code: str
+
+
+def split_at(tokens: Tokens, separator: str) -> list[Tokens]:
+    """Splits outside brackets, and stops at a closing bracket that was not opened."""
+    parts: list[Tokens] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += (token[0] in ("(", "[", "{")) - (token[0] in (")", "]", "}"))
+        if depth < 0:
+            break
+        if depth == 0 and token[0] == separator:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def conjuncts(condition: Tokens) -> list[Tokens]:
+    if any(len(split_at(condition, weaker)) > 1 for weaker in ("||", "?")):
+        return [condition]
+    return split_at(condition, "&&")
+
+
+class Rewriter:
+    def __init__(self, name: str, source: str, mutants: list[Mutant]) -> None:
+        self.name = name
+        self.source = source
+        self.mutants = mutants
+        self.insertions: list[tuple[int, str]] = []
+
+    def text(self, tokens: Tokens) -> str:
+        return " ".join(self.source[tokens[0].start():tokens[-1].end()].split())
+
+    def wrap(self, kind: str, tokens: Tokens, before: str, after: str, code: str = "") -> None:
+        """Puts text around some tokens. In it, @ says whether the new mutant is switched on."""
+        line = self.source.count("\n", 0, tokens[0].start())
+        code = code or self.source.splitlines()[line].strip()
+        switch = f"mutant_is_on({len(self.mutants)})"
+        self.mutants.append(Mutant(len(self.mutants), kind, self.name, line + 1, code))
+        self.insertions.append((tokens[0].start(), before.replace("@", switch, 1)))
+        self.insertions.append((tokens[-1].end(), after.replace("@", switch, 1)))
+
+    def mutate_call(self, name: str, arguments: list[Tokens]) -> None:
+        if name in CONDITION_INDEX:
+            for part in conjuncts(arguments[CONDITION_INDEX[name]]):
+                self.wrap("check", part, "((", ") || @)", self.text(part))
+        elif name == "require_limit":
+            limit = self.text(arguments[1])
+            self.wrap("check", arguments[0], "((", f") <= ({limit}) || @ ? 0 : ({limit}) + 1)",
+                      f"{self.text(arguments[0])} <= {limit}")
+        elif name == "note":
+            self.wrap("rounding error", arguments[1], "((", ") && !@)")
+
+    def rewrite(self) -> str:
+        tokens = list(LEXEME.finditer(self.source))
+        for i, token in enumerate(tokens[1:-1], 1):
+            word = token[0]
+            if tokens[i + 1][0] == "(" and tokens[i - 1][0] != "void":
+                if word in ("require", "require_at", "require_limit", "note"):
+                    self.mutate_call(word, split_at(tokens[i + 2:], ","))
+            elif word in OPPOSITE:
+                self.wrap("rounding", [token], f"(@ ? {OPPOSITE[word]} : ", ")")
+            elif word.startswith('"'):
+                for found in re.finditer(r"%[.*\d]*R([DU])", word):
+                    other = "D" if found[1] == "U" else "U"
+                    changed = word[:found.start(1)] + other + word[found.end(1):]
+                    self.wrap("rounding", [token], f"(@ ? {changed} : ", ")", found[0])
+        result = self.source
+        for position, text in sorted(self.insertions, reverse=True):
+            result = result[:position] + text + result[position:]
+        return result
