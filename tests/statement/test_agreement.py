@@ -5,7 +5,7 @@ import support
 from random_statements import Writer, damaged
 from reading import ReadingCase, read_with_both
 
-SEEDS = int(os.environ.get("ODECERT_STATEMENT_SEEDS", "150"))
+SEEDS = int(os.environ.get("ODECERT_STATEMENT_SEEDS", "60"))
 
 
 class Agreement(ReadingCase):

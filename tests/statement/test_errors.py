@@ -2,7 +2,7 @@
 
 A third entry is the line that the checker names, where that is another."""
 import support
-from reading import CLAIM, GROW, ReadingCase
+from reading import CLAIM, GROW, MARK, ReadingCase, place_of_mark
 
 ODE = "ode a\n start t = 0, y = 1\n"
 END = "end\nreport r: a.y(1)\n"
@@ -152,7 +152,7 @@ NAMES = [
     ("ode a(y)\n start t = 0, §y = 1\n y' = y\nend\n" + CLAIM, "already declared"),
     ("ode a\n start t = 0, §t = 1\n t' = t\nend\n" + CLAIM, "already declared"),
     (ODE + " let §y = 1\n y' = y\n" + END, "already declared"),
-    (GROW + "ode b(§twice) extends grow(1)\nend\n" + CLAIM, "already declared", 3),
+    (GROW + "ode b(§twice) extends grow(1)\nend\n" + CLAIM, "already declared"),
     (GROW + "ode b extends grow(1)\n start §t = 0\n t' = 1\nend\n" + CLAIM, "already declared"),
     (GROW + "ode b extends grow(1)\n let u = §k\nend\n" + CLAIM, "unknown name 'k'"),
     (GROW + "ode b extends grow(§y)\nend\n" + CLAIM, "unknown name 'y'"),
@@ -261,3 +261,13 @@ class Errors(ReadingCase):
         _, line, caret = support.odecert("print", path).stderr.splitlines()
         self.assertLess(len(line), 220)
         self.assertEqual(line.index("oops"), caret.index("^"))
+
+    def test_errors_in_the_expression_of_eval(self):
+        path = self.write("s.thm", GROW)
+        for marked, cause in [("§", "a formula"), ("1 + §grw(1).y(1)", "did you mean 'grow'?"),
+                              ("§grow(1)", "a number is needed"), ("2 §− 1", "typographic minus"),
+                              ("1\n§" + CLAIM, "the end of the expression")]:
+            with self.subTest(marked):
+                error = self.error_of(support.odecert("eval", path, marked.replace(MARK, "")))
+                self.assertEqual(error[:3], ("<expression>", *place_of_mark(marked)))
+                self.assertIn(cause, error[3])

@@ -49,7 +49,7 @@ SHARP_LIMITS = [
     (500, "nested", lambda n: "param p in [0, " + "(" * (n - 1) + "1" + ")" * (n - 1) + "]\n"
      + CLAIM),
     (64, "arguments", lambda n: f"let f({names(n)}) = 1\nreport r: f({names(n, '{}')})"),
-    (64, "arguments", lambda n: f"report r: max({names(n, '{}')})"),
+    (5000, "levels", lambda n: f"report r: max({names(n, '{}')})"),
     (5000, "through calls", nested_calls),
     (5000, "through calls", lambda n: nested_calls(n, "sum(j in [1, 8]: j)", 5)),
     (5000, "through calls", lambda n: nested_calls(n, "a0.y(1)", 4)),
