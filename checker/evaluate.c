@@ -18,19 +18,22 @@ static Model *coordinate(const Space *space, const Region *present, const Region
     Monomial x = {.degree = 1};
     x.exponents[j] = 1;
     mpfr_set_ui_2exp(number, 1, outer->splits[j] - present->splits[j], MPFR_RNDN);
-    model_add_term(model, basis_find(space->basis, &x), 0, number);
-    return model;
+    return model_add_term(model, basis_find(space->basis, &x), 0, number);
 }
 
 /* The monomials of a trajectory's polynomials, as models in the present region. */
 static Model **monomial_models(const Context *context, const Region *outer, const Space *from) {
-    const Space *space = context->space;
-    Model **models = NEW(space->arena, Model *, from->count);
-    for (int m = 0; m < from->count; m++) {
-        models[m] = model_one(space);
-        for (int j = 0; j < statement.symbol_count; j++)
-            for (int k = 0; k < ((Monomial *)from->basis->monomials.at[m])->exponents[j]; k++)
-                models[m] = model_mul(models[m], coordinate(space, context->region, outer, j));
+    Model **models = NEW(context->space->arena, Model *, from->count);
+    for (int m = 0; m < from->count; m++)
+        models[m] = model_one(context->space);
+    for (int j = 0; j < statement.symbol_count; j++) {
+        Model *x = NULL;
+        for (int m = 0; m < from->count; m++) {
+            for (int k = 0; k < ((Monomial *)from->basis->monomials.at[m])->exponents[j]; k++) {
+                x = x ? x : coordinate(context->space, context->region, outer, j);
+                models[m] = model_mul(models[m], x);
+            }
+        }
     }
     return models;
 }
@@ -40,12 +43,13 @@ static Model *value_in_span(const Span *span, const Model *p, Model *elapsed, Mo
     Arena scratch = {0};
     Model *s = model_copy(&scratch, elapsed);
     s = model_divide(model_sub(s, model_constant(s->space, span->tau)), span->h);
+    const Space *balls = space_new(&scratch, s->space->bits, &constant_basis, NULL);
     Model *value = model_zero(s->space);
     for (int k = p->space->order - 1; k >= 0; k--) {
         value = model_mul(value, s);
         for (int m = 0; m < p->space->count; m++)
             if (k < p->space->orders[m])
-                model_add_product(value, model_constant(s->space, p->terms[p->space->first[m] + k]),
+                model_add_product(value, model_constant(balls, p->terms[p->space->first[m] + k]),
                                   monomials[m]);
     }
     value = model_convert(elapsed->space, model_widen(value, p->error), UNCHANGED);

@@ -66,7 +66,7 @@ static int order_of(const Space *space, int monomial) {
 
 long long work_of(mpfr_prec_t bits) {
     long long words = (bits + 63) / 64;
-    return 2 + words + words * words / 24;
+    return 2 + words + words * words / 64;
 }
 
 /* How many roundings of the present operation were inexact, and the largest exponent among those.
@@ -115,15 +115,13 @@ static void place(Model *sum, int m, int k, mpfr_srcptr c) {
     }
 }
 
-void model_add_term(Model *sum, int monomial, int power, mpfr_srcptr coefficient) {
+Model *model_add_term(Model *sum, int monomial, int power, mpfr_srcptr coefficient) {
     place(sum, monomial, power, coefficient);
-    settle(sum);
+    return settle(sum);
 }
 
 Model *model_constant(const Space *space, mpfr_srcptr value) {
-    Model *model = model_zero(space);
-    model_add_term(model, 0, 0, value);
-    return model;
+    return model_add_term(model_zero(space), 0, 0, value);
 }
 
 Model *model_one(const Space *space) {
@@ -180,9 +178,9 @@ Model *model_divide(const Model *a, mpfr_srcptr divisor) {
 Model *model_ratio(const Model *a, long p, long q) {
     MPFR_DECL_INIT(whole, 64);
     mpfr_set_si(whole, p, MPFR_RNDN); /* exact */
-    Model *result = model_scale(a, whole);
+    const Model *multiple = p == 1 ? a : model_scale(a, whole);
     mpfr_set_si(whole, q, MPFR_RNDN); /* exact */
-    return q == 1 ? result : model_divide(result, whole);
+    return model_divide(multiple, whole);
 }
 
 /* For each place, a bound on the sum of |c| from there to the end of its monomial. One more entry
@@ -242,26 +240,24 @@ static void add_series_product(Model *sum, Model *a, int m, Model *b, int n, mpf
     spend(count * work_of(space->bits) + space->orders[m] + space->orders[n]);
 }
 
-void model_add_product(Model *sum, Model *a, Model *b) {
+Model *model_add_product(Model *sum, Model *a, Model *b) {
     const Space *space = sum->space;
     mpfr_t *a_tails = tails_of(a);
     mpfr_t *b_tails = tails_of(b);
     mpfr_ptr product = *numbers_new(space->arena, 1, space->bits);
-    for (int m = 0; m < space->count; m++)
-        for (int n = 0; n < space->count && !mpfr_zero_p(a_tails[space->first[m]]); n++)
+    for (int m = 0; m < a->space->count; m++)
+        for (int n = 0; !mpfr_zero_p(a_tails[space->first[m]]) && n < space->count; n++)
             if (!mpfr_zero_p(b_tails[space->first[n]]))
                 add_series_product(sum, a, m, b, n, product);
     bound_add_product(sum->error, a->error, b_tails[space->size]);
-    bound_add_product(sum->error, a_tails[space->size], b->error);
+    bound_add_product(sum->error, a_tails[a->space->size], b->error);
     bound_add_product(sum->error, a->error, b->error);
-    spend(8 + space->count * space->count / 8);
-    settle(sum);
+    spend(8 + a->space->count * space->count / 16);
+    return settle(sum);
 }
 
 Model *model_mul(Model *a, Model *b) {
-    Model *product = model_zero(a->space);
-    model_add_product(product, a, b);
-    return product;
+    return model_add_product(model_zero(a->space), a, b);
 }
 
 Model *model_convert(const Space *space, const Model *a, Change change) {
@@ -286,8 +282,8 @@ Model *model_convert(const Space *space, const Model *a, Change change) {
 }
 
 Model *model_copy(Arena *arena, const Model *a) {
-    const Space *space = a->space;
-    return model_convert(space_new(arena, space->bits, space->basis, space->orders), a, UNCHANGED);
+    const Space *space = space_new(arena, a->space->bits, a->space->basis, a->space->orders);
+    return model_convert(space, a, UNCHANGED);
 }
 
 Model *model_hull(const Model *a, const Model *b) {

@@ -67,10 +67,10 @@ Model *model_hull(const Model *a, const Model *b);
 typedef enum { UNCHANGED, AT_START, AT_END, DERIVATIVE, OVER_S } Change;
 Model *model_convert(const Space *space, const Model *a, Change change);
 
-/* These change a model that is still being built, and that is none of the operands. */
-void model_add_term(Model *sum, int monomial, int power, mpfr_srcptr coefficient);
-void model_add_product(Model *sum, Model *a, Model *b);
-Model *model_widen(Model *a, mpfr_srcptr error); /* adds |error| */
+/* These change and return a model that is still being built, and that is none of the operands. */
+Model *model_add_term(Model *sum, int monomial, int power, mpfr_srcptr coefficient);
+Model *model_add_product(Model *sum, Model *a, Model *b); /* with orders 1, a may be a ball */
+Model *model_widen(Model *a, mpfr_srcptr error);          /* adds |error| */
 
 mpfr_ptr model_norm(Model *a);
 Interval model_range(const Model *a);

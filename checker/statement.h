@@ -160,4 +160,4 @@ typedef struct {
 } Statement;
 extern Statement statement;
 
-void expand_items(Tree *items);
+void expand_items(Tree *tree);

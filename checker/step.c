@@ -147,15 +147,12 @@ static void check_box(Step *step) {
 
 /* SPEC 6.3: bounds |dq/ds - h (f - k q/r)| for equation i (Lemma 5). */
 static mpfr_ptr defect(const Step *step, Context *context, int i, Model *q, Model *f) {
-    const Space *space = context->space;
-    Model *rest = model_sub(model_convert(space, q, DERIVATIVE), model_scale(f, step->h));
+    Model *rest = model_sub(model_convert(q->space, q, DERIVATIVE), model_scale(f, step->h));
     if (!step->solution->equations[i].k)
         return model_norm(rest);
     Model *k = evaluate(context, step->solution->equations[i].k);
-    if (step->at_origin) {
-        model_add_product(rest, k, model_convert(space, q, OVER_S));
-        return model_norm(rest);
-    }
+    if (step->at_origin)
+        return model_norm(model_add_product(rest, k, model_convert(q->space, q, OVER_S)));
     Model *multiplied = model_mul(context->variable, rest);
     model_add_product(multiplied, model_scale(k, step->h), q);
     mpfr_ptr bound = model_norm(multiplied);

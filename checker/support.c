@@ -9,7 +9,8 @@ void fail(Place place, const char *format, ...) {
     char line[8192];
     va_list arguments;
     va_start(arguments, format);
-    mpfr_vsnprintf(cause, sizeof cause, format, arguments);
+    /* MPFR needs memory to print, so it is left out where it can be. */
+    (strchr(format, 'R') ? mpfr_vsnprintf : vsnprintf)(cause, sizeof cause, format, arguments);
     va_end(arguments);
     if (*progress.subject)
         snprintf(line, sizeof line, "REJECTED: %s%s%s: %s (%s:%ld:%ld)", progress.subject,

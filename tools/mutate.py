@@ -23,6 +23,7 @@ from mutate_sources import Mutant, Rewriter
 ROOT = Path(__file__).resolve().parent.parent
 TESTS = ROOT / "tests" / "checker"
 NEEDS_GENERATOR = "test_falsified"
+NO_MUTANT = "-3"  # for the control run after each kill
 
 Test = Callable[[], bool]
 
@@ -40,7 +41,8 @@ def build(folder: Path, compiler: list[str], libraries: list[str]) -> list[Mutan
     subprocess.run([*compiler, *objects, "-o", folder / "odecheck", "-lmpfr", "-lgmp"], check=True)
     objects.remove(folder / "main.o")
     for path in TESTS.glob("*_test.c"):
-        subprocess.run([*compiler, path, *objects, "-o", folder / path.stem, *libraries], check=True)
+        subprocess.run([*compiler, path, *objects, "-o", folder / path.stem, *libraries],
+                       check=True)
     return mutants
 
 
@@ -85,10 +87,13 @@ def tests_by_mutant(folder: Path) -> dict[int, list[tuple[float, str, Test]]]:
 
 
 def find_killer(mutant: Mutant, tests: list[tuple[float, str, Test]]) -> str | None:
-    os.environ["MUTANT"] = str(mutant.number)
     for seconds, name, test in sorted(tests, key=lambda entry: entry[:2]):
         os.environ["MUTANT_SECONDS"] = str(int(5 + 5 * seconds))
+        os.environ["MUTANT"] = str(mutant.number)
         if not test():
+            os.environ["MUTANT"] = NO_MUTANT
+            if not test():
+                sys.exit(f"mutate: {name} fails without any mutant")
             return name
     return None
 
@@ -113,7 +118,9 @@ def main() -> int:
     unused = set(listed)
     counts: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for mutant in mutants:
-        killer = find_killer(mutant, reaching[mutant.number])
+        # The tests of limits are slow, and say nothing about rounding.
+        killer = find_killer(mutant, [test for test in reaching[mutant.number] if mutant.kind
+                                      == "check" or not test[1].startswith("test_limits")])
         entry = f"{mutant.file}: {mutant.code}"
         is_listed = mutant.kind == "rounding" and entry in listed
         verdict = "killed" if killer else "harmless" if is_listed else "SURVIVED"

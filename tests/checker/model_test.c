@@ -130,6 +130,24 @@ static void check_conversions(Model *a, Point point) {
                         alike->bits, exact_norm(a)));
 }
 
+static bool are_equal(const Model *a, const Model *b) {
+    bool equal = mpfr_equal_p(a->error, b->error);
+    for (int i = 0; i < a->space->size; i++)
+        equal = equal && mpfr_equal_p(a->terms[i], b->terms[i]);
+    return equal;
+}
+
+/* An ask multiplies by coefficients that it holds as balls. */
+static void check_product_with_ball(const Basis *basis, Point point) {
+    const Space *space = space_new(&arena, 2 + below(99), basis, NULL);
+    Model *ball = draw_model(space_new(&arena, space->bits, &constant_basis, NULL), 3);
+    Model *b = draw_model(space, 3);
+    Model *sum = model_zero(space);
+    model_add_product(sum, ball, b);
+    EXPECT(encloses(sum, point, exactly(mpfr_mul, draw_value(ball, point), draw_value(b, point))));
+    EXPECT(are_equal(sum, model_mul(model_convert(space, ball, UNCHANGED), b)));
+}
+
 static void check_constants(const Space *space, Point point) {
     mpfr_ptr a = number_new(200);
     mpfr_ptr b = number_new(200);
@@ -150,13 +168,6 @@ static void check_constants(const Space *space, Point point) {
     mpfr_ptr ideal = exactly(mpfr_add, sum, magnitude(exactly(mpfr_mul, a, b)));
     bound_add_product(sum, a, b);
     EXPECT(mpfr_lessequal_p(ideal, sum) && is_tight(sum, ideal, 0, 0, ideal));
-}
-
-static bool are_equal(const Model *a, const Model *b) {
-    bool equal = mpfr_equal_p(a->error, b->error);
-    for (int i = 0; i < a->space->size; i++)
-        equal = equal && mpfr_equal_p(a->terms[i], b->terms[i]);
-    return equal;
 }
 
 /* Far out in the range of exponents, results are those near 1, scaled exactly. */
@@ -211,6 +222,7 @@ int main(void) {
         check_conversions(a, point);
         check_constants(space, point);
         check_huge_exponents(a, b);
+        check_product_with_ball(space->basis, point);
     }
     EXPECT(is_rejected(overflow_product) && is_rejected(underflow_product));
     EXPECT(is_rejected(overflow_sum) && is_rejected(underflow_rounding_error));

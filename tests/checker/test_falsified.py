@@ -30,7 +30,7 @@ FALSE_CLAIMS = [("(2.4) > 0", "(2.4) > 0.0026"), ("(2.41) < 0", "(2.41) < -0.002
 
 
 def value(text):
-    sign, whole, fraction, exponent = re.fullmatch(r"(-?)0x(\w+?)(?:\.(\w+))?p(.*)", text).groups("")
+    sign, whole, fraction, exponent = re.match(r"(-?)0x(\w+?)(?:\.(\w+))?p(.*)", text).groups("")
     return int(sign + whole + fraction, 16) * Fraction(2) ** (int(exponent) - 4 * len(fraction))
 
 

@@ -134,7 +134,8 @@ class Certificates(CheckerCase):
             statement = ("ode f(n)\nstart t = 0, y = link(n)\ny' = 0\nend\n")
             statement = ("let link(n) = if n = 0 then pi else " + "-" * 400 + "earlier(n - 1)\n"
                          + statement + "let earlier(n) = f(n).y(0)\n"
-                         + listed("let s{0} = f({0})\n", count, "") + f"report v: s{count - 1}.y(0)")
+                         + listed("let s{0} = f({0})\n", count, "")
+                         + f"report v: s{count - 1}.y(0)")
             solutions = [solution(step(1, state(1, [3])), solution=i) for i in range(count)]
             return statement, certificate(*solutions, task(*range(count + 1)))
         self.verified(*chain(40), preexec_fn=capped())
@@ -152,7 +153,7 @@ class Certificates(CheckerCase):
         self.rejected(*self.hoard(), "out of memory", preexec_fn=capped(100))
 
     def test_work(self):
-        statement = "report v: sum(j in [1, 100000]: exp(j/100000))"
+        statement = "report v: sum(j in [1, 100000]: sin(1e4900*j))"
         self.rejected(statement, certificate(task(0, bits=16384)), "limit on work",
                       preexec_fn=capped())
 
@@ -170,6 +171,6 @@ class Size(CheckerCase):
     def test_needs_only_mpfr(self):
         sources = "".join(path.read_text() for path in (support.ROOT / "checker").iterdir())
         self.assertEqual(set(re.findall(r"#include <(.*)\.h>", sources)),
-                         {"ctype", "stdarg", "stdbool", "stdint", "stdio", "stdlib", "string", "mpfr"})
+                         set("ctype stdarg stdbool stdint stdio stdlib string mpfr".split()))
         code = re.sub(r'/\*.*?\*/', "", sources, flags=re.S)
         self.assertNotRegex(code, r"\b(double|float|mp[nzqf]_\w+|setlocale|getenv)\b")

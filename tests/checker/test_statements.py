@@ -50,7 +50,7 @@ ERRORS = {
     "later_number": ("let g(a) = b\nlet b = 1\n" + CLAIM, "unknown name 'b'"),
     "later_function": ("let a = g(1)\nlet g(b) = b\n" + CLAIM, "unknown name 'g'"),
     "out_of_scope": ("claim c: sum(j in [1, 2]: j) > j", "unknown name 'j'"),
-    "called_too_early": ("let g(a) = h(a)\nlet b = g(1)\nlet h(a) = a\n" + CLAIM, "before the item"),
+    "called_too_early": ("let g(a) = h(a)\nlet b = g(1)\nlet h(a) = a\n" + CLAIM, "called before"),
     "arity": ("let g(a) = a\nclaim c: g(1, 2) > 0", "'g' takes 1 argument(s), not 2"),
     "reserved": ("let pi = 3\n" + CLAIM, "'pi' is a reserved word"),
     "reserved_local": ("let g(for) = 3\n" + CLAIM, "'for' is a reserved word"),

@@ -148,8 +148,8 @@ class Remainder(CheckerCase):
 
     def test_parameter_left_out(self):
         statement = asking("param p in [-1, 1]\n" + ode("t = 0, y = p", "y' = p"), 1)
-        self.threshold(statement, lambda r: certificate(solution(step(1, state(r, []))), task(0, 1)),
-                       2, 2.01)
+        self.threshold(statement,
+                       lambda r: certificate(solution(step(1, state(r, []))), task(0, 1)), 2, 2.01)
 
     def test_growth_toward_the_origin(self):
         for sign, direction in (("", "backward"), ("-", "forward")):
@@ -169,10 +169,9 @@ class Remainder(CheckerCase):
                        lambda r: proof(step(1, state(r, []), frame=UNIT_FRAME)), 1, 1.001)
 
     def test_frame_with_a_false_inverse(self):
-        for inverse in (0, 0.5):
+        for moving in (frame([[[1]]], [[0]]), frame([[[1]]], [[0.5]])):
             self.threshold(asking(ode("t = 0, y = 1", "y' = 0"), 1),
-                           lambda r: proof(step(1, state(r, []), frame=frame([[[1]]], [[inverse]]))),
-                           1, 1.001)
+                           lambda r: proof(step(1, state(r, []), frame=moving)), 1, 1.001)
 
     def test_frame_that_does_not_follow_the_flow(self):
         self.threshold(asking(ode("t = 0, y = 1", "y' = y"), 1),
@@ -201,7 +200,8 @@ class Remainder(CheckerCase):
 
     def test_frame_toward_the_origin(self):
         self.threshold(asking(ode("r = 1, y = 1", "y' + 2*y/r = 0"), 0.5),
-                       lambda r: proof(backward=[step(0.5, state(r, []), frame=UNIT_FRAME)]), 4, 7.4)
+                       lambda r: proof(backward=[step(0.5, state(r, []), frame=UNIT_FRAME)]),
+                       4, 7.4)
 
 
 class Origin(CheckerCase):
@@ -237,7 +237,8 @@ class Origin(CheckerCase):
 
     def test_step_across_or_onto_the_origin(self):
         for length in (1, 2):
-            self.rejected(self.radial("r = -1, y = -1"), proof(step(length, state(1, [-1, length]))),
+            self.rejected(self.radial("r = -1, y = -1"),
+                          proof(step(length, state(1, [-1, length]))),
                           "meets the singularity")
             self.rejected(self.radial("r = 1, y = 1"),
                           proof(backward=[step(length, state(1, [1, -length]))]),
