@@ -5,7 +5,7 @@
 #include "arithmetic/bound.h"
 #include "support/memory.h"
 
-static char *rounded(const arf_t x, int digits, mpfr_rnd_t direction) {
+char *decimal_of(const arf_t x, int digits, mpfr_rnd_t direction) {
     mpfr_t value;
     mpfr_init2(value, FLINT_MAX(arf_bits(x), 2));
     arf_get_mpfr(value, x, direction);
@@ -16,10 +16,6 @@ static char *rounded(const arf_t x, int digits, mpfr_rnd_t direction) {
     return text;
 }
 
-char *decimal_of(const arf_t x, int digits) {
-    return rounded(x, digits, MPFR_RNDN);
-}
-
 char *decimal_interval(const arf_t low, const arf_t high, int least, int most) {
     arf_t width;
     arf_init(width);
@@ -27,8 +23,8 @@ char *decimal_interval(const arf_t low, const arf_t high, int least, int most) {
     double agreeing = (bound_log2(bound_of(high)) - bound_log2(bound_of(width))) * log10(2);
     arf_clear(width);
     int digits = (int)fmin(fmax(agreeing + 3, least), most);
-    char *from = rounded(low, digits, MPFR_RNDD);
-    char *to = rounded(high, digits, MPFR_RNDU);
+    char *from = decimal_of(low, digits, MPFR_RNDD);
+    char *to = decimal_of(high, digits, MPFR_RNDU);
     char *text = format_text("[%s, %s]", from, to);
     free(from);
     free(to);

@@ -231,6 +231,30 @@ void model_add_float(Model *sum, const arf_t term) {
     }
 }
 
+void model_add_combination(Model *sum, const Model *terms, arf_srcptr const *weights, int count) {
+    int size = space_size(sum->space);
+    Bound norm = bound_zero();
+    slong products = 0;
+    for (int i = 0; i < count; i++) {
+        if (weights[i] == NULL || arf_is_zero(weights[i])) {
+            continue;
+        }
+        Bound weight = bound_of(weights[i]);
+        for (int j = 0; j < size; j++) {
+            if (!arf_is_zero(arb_midref(terms[i].terms + j))) {
+                arb_addmul_arf(sum->terms + j, terms[i].terms + j, weights[i], sum->space->bits);
+                norm = bound_add(norm, bound_mul(weight, bound_of(arb_midref(terms[i].terms + j))));
+                products++;
+            }
+        }
+        error_add_scaled(&sum->error, &terms[i].error, weight);
+    }
+    norm = bound_shift(bound_add(norm, model_polynomial_norm(sum)), 2 - sum->space->bits);
+    error_add_cause(&sum->error, bound_scale(norm, (double)products), rounding_cause(sum->space));
+    settle(sum, 0);
+    count_work(products + size, sum->space->bits);
+}
+
 void model_scale(Model *x, const arf_t factor) {
     for (int i = 0; i < space_size(x->space); i++) {
         if (!arf_is_zero(arb_midref(x->terms + i))) {

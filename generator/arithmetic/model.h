@@ -80,6 +80,9 @@ void model_range(arf_t low, arf_t high, const Model *x, double caution);
 void model_negate(Model *x);
 void model_add_to(Model *sum, const Model *term, int sign);
 void model_add_float(Model *sum, const arf_t term);
+
+/* Adds the sum of weights[i] terms[i]; a weight may be NULL for 0. */
+void model_add_combination(Model *sum, const Model *terms, arf_srcptr const *weights, int count);
 void model_scale(Model *x, const arf_t factor);
 void model_divide(Model *x, const arf_t divisor);
 Model model_sum(const Model *a, const Model *b, int sign);

@@ -1,10 +1,11 @@
 #include "arithmetic/monomials.h"
 
-#include <stdlib.h>
+#include <pthread.h>
 #include <string.h>
 
-#include "support/memory.h"
+#include "support/list.h"
 
+enum { HIGHEST_DEGREE = 12, AFFORDABLE_MONOMIALS = 220, DOUBTFUL_MONOMIALS = 45 };
 enum { WHOLE = 720720 }; /* every degree up to MAX_DEGREE divides it */
 
 static int weight(const Degrees *degrees, int symbol) {
@@ -21,20 +22,27 @@ static int total_weight(const Degrees *degrees, const Monomial *monomial) {
 
 /* Extends each monomial by the symbols from its last on, which lists them by degree. */
 static int enumerate(const Degrees *degrees, Monomial *list) {
+    int active[MAX_SYMBOLS];
+    int active_count = 0;
+    for (int symbol = 0; symbol < MAX_SYMBOLS; symbol++) {
+        if (degrees->of[symbol] > 0) {
+            active[active_count++] = symbol;
+        }
+    }
     int count = 1;
     list[0] = (Monomial){.even = true};
     for (int i = 0; i < count; i++) {
         int room = WHOLE - total_weight(degrees, &list[i]);
         int first = list[i].degree == 0 ? 0 : list[i].symbols[list[i].degree - 1];
-        for (int symbol = first; symbol < MAX_SYMBOLS; symbol++) {
-            if (degrees->of[symbol] == 0 || weight(degrees, symbol) > room) {
+        for (int j = 0; j < active_count; j++) {
+            if (active[j] < first || weight(degrees, active[j]) > room) {
                 continue;
             }
             if (count == MAX_MONOMIALS) {
                 return count + 1;
             }
             Monomial longer = list[i];
-            longer.symbols[longer.degree++] = (unsigned char)symbol;
+            longer.symbols[longer.degree++] = (unsigned char)active[j];
             list[count++] = longer;
         }
     }
@@ -44,6 +52,28 @@ static int enumerate(const Degrees *degrees, Monomial *list) {
 int monomials_count(const Degrees *degrees) {
     Monomial list[MAX_MONOMIALS];
     return enumerate(degrees, list);
+}
+
+bool degrees_raise(Degrees *degrees, int symbol, int from, bool converging) {
+    if (degrees->of[symbol] > from) {
+        return true;
+    }
+    int active = 0;
+    for (int j = 0; j < MAX_SYMBOLS; j++) {
+        active += degrees->of[j] > 1;
+    }
+    int degree = from + (from < 2 || active > 2 ? 1 : from < 8 ? 2 : 4);
+    Degrees raised = *degrees;
+    raised.of[symbol] = (unsigned char)(degree < HIGHEST_DEGREE ? degree : HIGHEST_DEGREE);
+    int most = converging ? AFFORDABLE_MONOMIALS : DOUBTFUL_MONOMIALS;
+    for (int level = HIGHEST_DEGREE; level >= degree && monomials_count(&raised) > most; level--) {
+        for (int j = 0; j < MAX_SYMBOLS; j++) {
+            raised.of[j] = (unsigned char)(raised.of[j] > level ? level : raised.of[j]);
+        }
+    }
+    bool fits = from < (converging ? HIGHEST_DEGREE : 8) && monomials_count(&raised) <= most;
+    *degrees = fits ? raised : *degrees;
+    return fits;
 }
 
 static bool is_even(const Monomial *monomial) {
@@ -99,7 +129,7 @@ int monomials_find_symbol(const Monomials *monomials, int symbol) {
     return monomials_find(monomials, &linear);
 }
 
-Monomials *monomials_new(const Degrees *degrees) {
+static Monomials *monomials_new(const Degrees *degrees) {
     Monomials *result = allocate(1, sizeof *result);
     result->degrees = *degrees;
     int count = result->count = enumerate(degrees, result->list);
@@ -118,11 +148,22 @@ Monomials *monomials_new(const Degrees *degrees) {
     return result;
 }
 
-void monomials_free(Monomials *monomials) {
-    if (monomials != NULL) {
-        free(monomials->products);
-        free(monomials);
+const Monomials *monomials_of(const Degrees *degrees) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static List known;
+    pthread_mutex_lock(&lock);
+    int at = known.count - 1;
+    while (at >= 0 &&
+           memcmp(&((Monomials *)known.items[at])->degrees, degrees, sizeof *degrees) != 0) {
+        at--;
     }
+    if (at < 0) {
+        at = known.count;
+        list_add(&known, monomials_new(degrees));
+    }
+    const Monomials *found = known.items[at];
+    pthread_mutex_unlock(&lock);
+    return found;
 }
 
 const Monomials *monomials_constant(void) {

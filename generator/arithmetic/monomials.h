@@ -6,7 +6,7 @@
 
 #include "statement/graph.h"
 
-enum { MAX_MONOMIALS = 128, MAX_DEGREE = 16 };
+enum { MAX_MONOMIALS = 256, MAX_DEGREE = 16 };
 
 /* A monomial belongs if its exponents e_j have a sum of e_j / degree_j of at most 1. */
 typedef struct {
@@ -29,8 +29,13 @@ typedef struct {
 
 /* At most MAX_MONOMIALS + 1, which stands for any number that is too large. */
 int monomials_count(const Degrees *degrees);
-Monomials *monomials_new(const Degrees *degrees);
-void monomials_free(Monomials *monomials);
+
+/* Raises a degree beyond `from`, if need be at the cost of degrees that are higher still. False if
+ * a split would be cheaper, which is sooner so for a series that shows no sign of converging. */
+bool degrees_raise(Degrees *degrees, int symbol, int from, bool converging);
+
+/* Each list is made once and then shared, also between threads, until the program ends. */
+const Monomials *monomials_of(const Degrees *degrees);
 const Monomials *monomials_constant(void);
 
 /* The place of a monomial, or -1. */

@@ -77,6 +77,12 @@ static void multiply_rows(Model *result, const Factor *a, const Factor *b) {
             int place = monomials->products[x->index * monomials->count + y->index];
             if (place >= 0) {
                 int order = space_order(space, place);
+                if (order == 1 && x->length + y->length == 2) {
+                    arb_addmul_arf(model_row(result, place), x->terms, arb_midref(y->terms),
+                                   space->bits);
+                    products++;
+                    continue;
+                }
                 products += convolve(model_row(result, place), order, x, y, space->bits);
                 late = bound_add(late, beyond_order(order, x, y));
                 continue;

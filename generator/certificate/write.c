@@ -86,7 +86,7 @@ static json_t *step_json(const Step *step) {
 }
 
 static json_t *monomials_json(const Degrees *degrees) {
-    Monomials *monomials = monomials_new(degrees);
+    const Monomials *monomials = monomials_of(degrees);
     json_t *list = json_array();
     for (int row = 0; row < monomials->count; row++) {
         json_t *symbols = json_array();
@@ -95,7 +95,6 @@ static json_t *monomials_json(const Degrees *degrees) {
         }
         json_array_append_new(list, symbols);
     }
-    monomials_free(monomials);
     return list;
 }
 

@@ -101,14 +101,11 @@ static bool publish(const Proof *proof, const char *path, const char *output, bo
         kept = draft_commit(draft);
         fputs(kept ? run.output : "", stdout);
     } else {
-        if (getenv("KEEP")) {
-            fputs(run.errors, stderr);
-            draft_commit(draft);
-            exit(1);
-        }
         draft_discard(draft);
     }
-    if (run.exit_code != 0 && !*again) {
+    if (*again) {
+        progress_note("%strying again with more room", run.errors);
+    } else if (run.exit_code != 0) {
         fprintf(stderr, "%s%s: not proved: odecheck did not verify the certificate\n", run.errors,
                 path);
     }

@@ -33,6 +33,7 @@ static int step_holding(const Solution *solution, const arf_t time, int side) {
 static Model *substitute(const Evaluator *evaluator, const Solution *solution) {
     const Monomials *monomials = solution->monomials;
     Model *factors = allocate((size_t)monomials->count, sizeof *factors);
+    factors[0] = model_of_fraction(evaluator->space, 1, 1);
     for (int row = 1; row < monomials->count; row++) {
         Monomial shorter = monomials->list[row];
         int last = shorter.symbols[--shorter.degree];
@@ -55,17 +56,19 @@ static Model state_in_step(const Step *step, int state, const Model *elapsed,
     model_divide(&s, step->length);
     arf_clear(origin);
     Model result = model_zero(s.space);
-    for (int row = 0; row < p->space->monomials->count; row++) {
-        Model sum = model_zero(s.space);
-        for (int k = model_row_length(p, row) - 1; k >= 0; k--) {
-            model_replace(&sum, model_mul(&sum, &s));
-            model_add_float(&sum, arb_midref(model_row(p, row) + k));
+    int rows = p->space->monomials->count;
+    int order = 0;
+    for (int row = 0; row < rows; row++) {
+        order = FLINT_MAX(order, model_row_length(p, row));
+    }
+    for (int k = order - 1; k >= 0; k--) {
+        arf_srcptr weights[MAX_MONOMIALS];
+        for (int row = 0; row < rows; row++) {
+            weights[row] =
+                k < space_order(p->space, row) ? arb_midref(model_row(p, row) + k) : NULL;
         }
-        if (row > 0) {
-            model_replace(&sum, model_mul(&sum, &factors[row]));
-        }
-        model_add_to(&result, &sum, 1);
-        model_free(&sum);
+        model_replace(&result, model_mul(&result, &s));
+        model_add_combination(&result, factors, weights, rows);
     }
     error_add(&result.error, &step->states[state].remainder);
     model_free(&s);
@@ -114,12 +117,12 @@ static int direction_beyond(const Use *use) {
 
 static Value answer(Evaluator *evaluator, const Node *node, Use *use, const Model *elapsed) {
     const Solution *solution = use->solution;
-    if (!solution->outdated && solution->obstacle != NULL) {
+    bool outdated = solution->outdated && (!evaluator->lenient || solution->monomials == NULL);
+    if (!outdated && solution->obstacle != NULL) {
         return (Value){.obstacle = solution->obstacle};
     }
     int beyond = direction_beyond(use);
-    use->pending =
-        solution->outdated || (beyond >= 0 && solution->paths[beyond].stop == STOP_ARRIVED);
+    use->pending = outdated || (beyond >= 0 && solution->paths[beyond].stop == STOP_ARRIVED);
     if (use->pending) {
         return evaluator_block(evaluator, (Obstacle){.kind = OBSTACLE_PENDING});
     }
@@ -158,6 +161,10 @@ Value evaluate_ask(Evaluator *evaluator, const Node *node) {
     }
     Use *use = allocate(1, sizeof *use);
     use->solution = solution_find(evaluator->region, node->problem);
+    while (evaluator->lenient && use->solution->monomials == NULL &&
+           use->solution->region->parent != NULL) {
+        use->solution = solution_find(use->solution->region->parent, node->problem);
+    }
     arf_init(use->low);
     arf_init(use->high);
     model_range(use->low, use->high, &elapsed.model, 1 + 0x1p-16);

@@ -14,6 +14,7 @@ typedef struct {
     const Region *region;
     const Space *space;
     double reach;   /* as in a Shot; it moves only the points that the hints themselves name */
+    bool lenient;   /* takes solutions that the search has since outdated: for messages */
     Value **values; /* by node id */
     List evaluated, obstacles, uses;
 } Evaluator;

@@ -34,7 +34,6 @@ static void forget(Solution *solution) {
         solution->extended[direction] = true;
     }
     setting_clear(&solution->setting);
-    monomials_free(solution->monomials);
     solution->monomials = NULL;
     obstacle_free(solution->obstacle);
     solution->obstacle = NULL;
@@ -59,21 +58,6 @@ Solution *solution_find(const Region *region, const Problem *problem) {
             }
         }
     }
-}
-
-bool degrees_raise(Degrees *degrees, int symbol, int from, int most_monomials, bool converging) {
-    if (degrees->of[symbol] > from) {
-        return true;
-    }
-    int highest = converging ? 12 : 4;
-    for (int degree = from + (from < 2 ? 1 : from < 8 ? 2 : 4); degree > from; degree--) {
-        degrees->of[symbol] = (unsigned char)degree;
-        if (degree <= highest && monomials_count(degrees) <= most_monomials) {
-            return true;
-        }
-    }
-    degrees->of[symbol] = (unsigned char)from;
-    return false;
 }
 
 static Model take(Evaluator *evaluator, const Node *node, const Obstacle **obstacle) {
@@ -112,7 +96,7 @@ static void evaluate_setting(Solution *solution, const Scene *scene) {
     const Problem *problem = solution->problem;
     const Tape *tape = scene->tapes[problem->number];
     size_t n = (size_t)problem->state_count;
-    solution->monomials = monomials_new(&solution->plan.degrees);
+    solution->monomials = monomials_of(&solution->plan.degrees);
     slong bits = space_bits_for(solution->plan.accuracy + CONSTANT_GUARD_BITS);
     solution->space = space_timeless(solution->monomials, bits, solution->id);
     Evaluator *evaluator = evaluator_new(scene, solution->region, &solution->space);
@@ -157,12 +141,18 @@ static slong accuracy_to_arrive(const Solution *solution, int direction) {
     }
     double needed = 2 * accuracy + (double)solution->spare_bits;
     if (last >= 4) {
-        const Step *early = path->steps[last / 4];
         const Step *late = path->steps[last];
+        Bound quarter = bound_shift(bound_of(late->start), -2);
+        int first = last;
+        while (first > 1 && bound_less(quarter, bound_of(path->steps[first]->start))) {
+            first--;
+        }
+        const Step *early = path->steps[first];
         double then = bound_ratio(bound_of(early->start), goal);
         double now = bound_ratio(bound_of(late->start), goal);
         double rate = (late->worst_error - early->worst_error) / fmax(now - then, 1e-9);
-        needed = accuracy + late->worst_error + rate * (1.03 - now) + (double)solution->spare_bits;
+        needed =
+            accuracy + late->worst_error + 1.05 * rate * (1 - now) + (double)solution->spare_bits;
     }
     needed = fmin(fmax(needed + 8, 1.25 * accuracy + 8), 16 * accuracy);
     /* The first pass sees too little to be trusted far, and a second costs a tenth of the last. */
@@ -186,22 +176,29 @@ static bool rescue(Solution *solution, int direction, int effort) {
         next->accuracy = FLINT_MIN(accuracy_to_arrive(solution, direction), most);
         return next->accuracy > solution->plan.accuracy;
     }
-    return cause.kind == CAUSE_DEGREE &&
-           degrees_raise(&next->degrees, cause.symbol, solution->plan.degrees.of[cause.symbol],
-                         SOLUTION_MONOMIALS, false);
+    bool raised = false;
+    for (int i = 0; i < path->error.count && path->error.blames[i].share > 0.02; i++) {
+        cause = path->error.blames[i].cause;
+        bool own = cause.kind == CAUSE_DEGREE && cause.owner == solution->id;
+        raised = (own && degrees_raise(&next->degrees, cause.symbol,
+                                       solution->plan.degrees.of[cause.symbol], false)) ||
+                 raised;
+        if (!raised) {
+            return false;
+        }
+    }
+    return raised;
 }
 
 static void note_path(const Solution *solution, int direction) {
     const Path *path = &solution->paths[direction];
     if (!arf_is_zero(solution->goals + direction)) {
-        progress_note("%s: %ld bits, %d monomials, %d steps%s, %s %.6g from its start, error "
-                      "2^%.0f W=%.3g wrap=%.0f cause=%d",
-                      solution->problem->label, (long)solution->plan.accuracy,
-                      solution->monomials->count, path->count,
-                      path->has_frames ? " with frames" : "",
-                      path->stop == STOP_ARRIVED ? "reaches" : "stops at",
-                      arf_get_d(path->reached, ARF_RND_NEAR), bound_log2(path->error.size),
-                      work_done, path->wrapping, path->error.blames[0].cause.kind);
+        progress_note(
+            "%s: %ld bits, %d monomials, %d steps%s, %s %.6g from its start, error 2^%.0f",
+            solution->problem->label, (long)solution->plan.accuracy, solution->monomials->count,
+            path->count, path->has_frames ? " with frames" : "",
+            path->stop == STOP_ARRIVED ? "reaches" : "stops at",
+            arf_get_d(path->reached, ARF_RND_NEAR), fmax(bound_log2(path->error.size), -99999));
     }
 }
 

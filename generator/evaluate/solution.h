@@ -36,7 +36,7 @@ struct Solution {
     long stamp;       /* when it last changed */
     double work;      /* of the last computation */
 
-    Monomials *monomials;
+    const Monomials *monomials;
     Space space;
     Setting setting;
     Obstacle *obstacle; /* to its constants */
@@ -55,11 +55,5 @@ Solution *solution_find(const Region *region, const Problem *problem);
 void solution_compute(Solution *solution, const Scene *scene);
 
 void uses_clear(List *uses);
-
-/* Raises one degree to the next that is worth trying; false if that would cost too much. A series
- * that shows no sign of converging is better split. */
-bool degrees_raise(Degrees *degrees, int symbol, int from, int most_monomials, bool converging);
-
-enum { SOLUTION_MONOMIALS = 56, TASK_MONOMIALS = 120 };
 
 #endif

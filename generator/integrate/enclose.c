@@ -11,6 +11,14 @@ static const double REMAINDER_SLACK = 1.75;
 /* The rates that a step should stay under. A frame's defects grow by e^rate within the step. */
 static const double RATE_WITH_FRAME = 5, RATE_WITHOUT_FRAME = 20;
 
+/* What the monomials drop is bounded term by term, which a long step inflates. More bits cannot
+ * make up for that, so steps are short where the symbols cause errors above 2^-WIDE_BITS. */
+static const double RATE_WITH_WIDE_SYMBOLS = 1.5;
+enum { WIDE_BITS = 32 };
+
+/* A frame ignores the symbols, so the same holds where they move a state by 2^-FRAME_WIDTH_BITS. */
+enum { FRAME_WIDTH_BITS = 12 };
+
 typedef struct {
     const Setting *setting;
     Step *step;
@@ -346,11 +354,30 @@ static void hand_on(Work *work, Carry *carry, const Bound *loose) {
     pass_step(work->step, carry);
 }
 
+static bool has_wide_symbols(const Work *work) {
+    for (int i = 0; i < work->n; i++) {
+        Error error = work->carry->errors[i];
+        error_add(&error, &work->defects[i]);
+        Bound caused = bound_add(error_part(&error, CAUSE_DEGREE), error_part(&error, CAUSE_WIDTH));
+        const Model *p = &work->step->states[i].polynomial;
+        Error spread = model_spread(p);
+        Bound width = work->aims->frame ? error_part(&spread, CAUSE_WIDTH) : bound_zero();
+        if (bound_less(bound_shift(model_norm(p), -WIDE_BITS),
+                       bound_add(caused, bound_shift(width, FRAME_WIDTH_BITS - WIDE_BITS)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool check_rate(Work *work, const Bound *errors) {
     double rate = growth_rate(&work->growth, work->setting->tape->blocks, errors);
-    work->trial.strain = rate / (frame_fits(work) ? RATE_WITH_FRAME : RATE_WITHOUT_FRAME);
+    double advisable = has_wide_symbols(work) ? RATE_WITH_WIDE_SYMBOLS
+                       : frame_fits(work)     ? RATE_WITH_FRAME
+                                              : RATE_WITHOUT_FRAME;
+    work->trial.strain = rate / advisable;
     /* At the start, errors of 0 in a long chain of states make the estimate too high. */
-    double limit = arf_is_zero(work->step->start) ? 1.5 + work->n / RATE_WITH_FRAME : 1.5;
+    double limit = arf_is_zero(work->step->start) ? 1.5 + (work->n - 1) / advisable : 1.5;
     return work->trial.strain <= limit || fail(work, STEP_TOO_LONG);
 }
 
@@ -365,7 +392,7 @@ static void enclose(Work *work, Carry *carry) {
     for (int i = 0; i < work->n; i++) {
         guess[i] = bound_add(work->total[i], work->aims->tolerances[i]);
     }
-    /* The rate is judged before the defects, which cost far more. */
+    /* The rate is judged before the defects too, as they cost far more. */
     if (!bound_growth(work, guess)) {
         return;
     }
@@ -374,7 +401,7 @@ static void enclose(Work *work, Carry *carry) {
         fail(work, STEP_TOO_LONG);
         return;
     }
-    if (!check_rate(work, needed) || !bound_defects(work)) {
+    if (!check_rate(work, needed) || !bound_defects(work) || !check_rate(work, needed)) {
         return;
     }
     if (frame_fits(work)) {

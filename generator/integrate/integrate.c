@@ -144,15 +144,6 @@ static Trial try_step(Run *run, const Expansion *expansion, double length, bool 
     } else {
         pass_step(step, &run->carry);
     }
-    if (getenv("TRACE"))
-        fprintf(stderr,
-                "t=%g h=%g N=%d/%d bits=%ld out=%d exc=%.1f strain=%.2f safety=%.1f need=%.0f "
-                "fr=%d err=%.0f\n",
-                arf_get_d(step->start, 0), arf_get_d(h, 0), space_order(&step->space, 0),
-                space_order(&expansion->space, 0), step->space.bits, trial.outcome, trial.excess,
-                trial.strain, run->control.safety, run->control.needed_bits,
-                step->frame ? space_order(&step->frame->space, 0) : 0,
-                bound_log2(run->carry.errors[0].size));
     if (trial.outcome == STEP_ENCLOSED) {
         accept(run, step, &trial, bound_by_series);
     } else {
@@ -235,7 +226,7 @@ static double take_stock(Run *run) {
     if (run->method->frames == FRAMES_IF_NEEDED && !run->control.frames && step != NULL) {
         /* More bits make up for errors that wrap, but not if the symbols caused them. */
         bool by_accuracy = path->error.blames[0].cause.kind == CAUSE_ACCURACY;
-        double tolerated = (by_accuracy ? 14 : 4) + log2(path->count);
+        double tolerated = (by_accuracy ? 14 : 1) + log2(path->count);
         run->wants_frames = run->amplified > tolerated && run->setting->tape->coupled;
     }
     return bound_log2(path->error.size) - run->largest;

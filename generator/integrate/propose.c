@@ -6,6 +6,7 @@
 
 enum {
     SMALL_STATE_BITS = 24, /* a state keeps its relative accuracy down to this far below its unit */
+    VANISHING_BITS = 160,  /* no unit of a state that starts at 0 is further below the rest */
     LEAST_BITS = 14,
     GUARD_BITS = 3,
     MAX_ORDER = 900,
@@ -50,6 +51,7 @@ void propose_scales(Control *control, const Expansion *expansion) {
             zeros++;
         }
         control->borrows_scale[i] = zeros > space_order(&expansion->space, 0) / 4;
+        control->from_zero[i] = zeros > 0;
         control->peaks[i] = LOG_OF_ZERO;
     }
 }
@@ -118,6 +120,7 @@ static void set_tolerances(Profile *profile, double length) {
         double own = fmax(control->peaks[i], profile->norms[i]);
         double unit =
             control->borrows_scale[i] ? scale : fmin(scale, own > LOG_OF_ZERO ? own : smallest);
+        unit = control->from_zero[i] ? fmax(unit, scale - VANISHING_BITS) : unit;
         double size = fmax(profile->norms[i], unit - SMALL_STATE_BITS);
         double carried = bound_log2(profile->carry->errors[i].size) + share;
         profile->floors[i] = size - (double)control->accuracy;

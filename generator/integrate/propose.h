@@ -14,8 +14,9 @@ typedef struct {
     double
         peaks[MAX_STATES]; /* a state far below its peak and the other states needs no accuracy */
     bool borrows_scale[MAX_STATES]; /* it is too flat or too noisy to be measured by its own size */
-    double needed_bits;             /* what the tolerances came to in the last step */
-    double safety;                  /* by how much defects exceed the series' last terms */
+    bool from_zero[MAX_STATES];
+    double needed_bits; /* what the tolerances came to in the last step */
+    double safety;      /* by how much defects exceed the series' last terms */
     double last_length, ceiling;
     bool full_orders; /* short series have proved too short for the functions in the equations */
     slong extra_bits;

@@ -3,7 +3,7 @@
 #include "arithmetic/decimal.h"
 #include "evaluate/evaluator.h"
 
-enum { MOST_SYMBOLS_SHOWN = 6 };
+enum { MOST_SYMBOLS_SHOWN = 6, USUAL_DIGITS = 20 };
 
 typedef struct {
     FILE *out;
@@ -11,6 +11,7 @@ typedef struct {
     const Job *job;
     Evaluator *evaluator;
     const Corner *corner; /* NULL for the whole region */
+    int digits;           /* at most, in an enclosure */
 } Message;
 
 static void put(const Message *message, char *text) {
@@ -34,17 +35,18 @@ static void put_model(const Message *message, const Model *model, bool briefly) 
     if (briefly && bound_log2(spread) < fmax(bound_log2(model_norm(model)), -1e9) - 44) {
         fputs("= ", message->out);
         put(message,
-            decimal_of(high, 12 + (message->corner != NULL) * message->job->region->depth / 4));
+            decimal_of(high, 12 + (message->corner != NULL) * message->job->region->depth / 4,
+                       MPFR_RNDN));
     } else {
         fputs(briefly ? "in " : "", message->out);
-        put(message, decimal_interval(low, high, 6, 120));
+        put(message, decimal_interval(low, high, 6, message->digits));
     }
     arf_clear(low);
     arf_clear(high);
 }
 
 /* " at t = 0.5, k in [1, 2]", or nothing for a goal without symbols. */
-static void put_place(const Message *message) {
+static void put_place(const Message *message, const char *preposition) {
     const Graph *graph = message->store->scene->graph;
     int shown = 0;
     for (int i = graph->symbol_count - 1; i >= 0 && shown < MOST_SYMBOLS_SHOWN; i--) {
@@ -53,7 +55,8 @@ static void put_place(const Message *message) {
         }
         const Value *value = evaluate(message->evaluator, graph->symbols[i].node);
         if (value->obstacle == NULL) {
-            fprintf(message->out, "%s %s ", shown++ == 0 ? " at" : ",", graph->symbols[i].name);
+            fprintf(message->out, "%s %s ", shown++ > 0 ? "," : preposition,
+                    graph->symbols[i].name);
             put_model(message, &value->model, true);
         }
     }
@@ -74,7 +77,7 @@ static void put_summary(const Message *message, const Summary *summary, bool at_
     arf_init(high);
     shift_by_error(low, at_least ? summary->least : summary->low, summary->error.size, -1);
     shift_by_error(high, at_least ? summary->least : summary->high, summary->error.size, 1);
-    put(message, decimal_interval(low, high, 3, 120));
+    put(message, decimal_interval(low, high, 3, 3));
     arf_clear(low);
     arf_clear(high);
 }
@@ -99,9 +102,16 @@ static void explain_condition(Message *message, Verdict verdict, int index) {
           : goal->kind == GOAL_RANGE ? "it is empty"
                                      : "false",
           message->out);
-    put_place(message);
+    put_place(message, " at");
     const Node *bound = condition->smaller == goal->value ? condition->larger : condition->smaller;
     bool is_range = goal->kind == GOAL_RANGE;
+    const Value *left = evaluate(message->evaluator, goal->value);
+    if (verdict == REFUTED && left->obstacle == NULL && !arf_is_zero(difference->least)) {
+        /* Enough to tell the two sides apart. */
+        double bits =
+            bound_log2(model_norm(&left->model)) - bound_log2(bound_of(difference->least));
+        message->digits = (int)fmin(fmax(bits * log10(2), 3), 4000) + 4;
+    }
     put_node(message, is_range ? "\n  lower end   " : "\n  left side   ", goal->value);
     static const char *const relations[2][2] = {{"\n  must be >=  ", "\n  must be >   "},
                                                 {"\n  must be <=  ", "\n  must be <   "}};
@@ -131,7 +141,7 @@ static void explain_report(Message *message, Verdict verdict) {
         return;
     }
     fprintf(message->out, "could not decide %d digits", aim->goal->digits);
-    put_place(message);
+    put_place(message, " at");
     put_node(message, "\n  enclosure   ", aim->goal->value);
     const Summary *summary = message->job->summaries[0];
     if (verdict != UNDECIDED_WORK && !bound_less(summary->error.size, bound_of(summary->least))) {
@@ -155,7 +165,7 @@ static void explain_stop(const Message *message, const Obstacle *obstacle) {
     fprintf(message->out,
             "\n  The solution %s could be followed only to %s = ", solution->problem->label,
             solution->problem->variable);
-    put(message, decimal_of(point, 9));
+    put(message, decimal_of(point, 9, obstacle->index == FORWARD ? MPFR_RNDD : MPFR_RNDU));
     arf_clear(point);
     const Node *fault = path->fault.node;
     if (path->stop == STOP_AT_ZERO) {
@@ -173,6 +183,13 @@ static void explain_stop(const Message *message, const Obstacle *obstacle) {
         fputs(", where its errors outgrew it.\n  It may blow up there. If not, narrow the ranges "
               "or raise --effort.\n",
               message->out);
+    } else if (fault != NULL && path->count == 0 && fault->kind == NODE_RECIP &&
+               model_is_zero(&solution->setting.start)) {
+        const char *r = solution->problem->variable;
+        fprintf(message->out,
+                ".\n  The division at %s:%d:%d is undefined there. If it is a term k*y/%s, "
+                "use the singular form `y' + k*y/%s = ...`, with y = 0 at the start.\n",
+                fault->place.file, fault->place.line, fault->place.column, r, r);
     } else if (fault != NULL && path->fault.why == OUTSIDE_DOMAIN) {
         fprintf(message->out,
                 ".\n  There the %s at %s:%d:%d, or its derivative, may be undefined. "
@@ -214,12 +231,13 @@ static void explain_operand(const Message *message, Verdict verdict, const Obsta
 static void explain_obstacle(Message *message, Verdict verdict) {
     const Obstacle *obstacle = message->job->obstacle;
     bool refuted = verdict == REFUTED;
-    if (refuted && obstacle->solution == NULL && obstacle->node->kind != NODE_RECIP) {
+    if (verdict == REFUTED && obstacle->solution == NULL && obstacle->node->kind != NODE_RECIP) {
         message->corner = &obstacle->operand->lowest;
     }
     fputs(refuted ? "false: it does not exist" : "could not decide whether it exists",
           message->out);
-    put_place(message);
+    bool located = !refuted || message->corner != NULL || region_is_point(message->job->region);
+    put_place(message, located ? " at" : " for some");
     if (obstacle->kind == OBSTACLE_UNREACHED) {
         explain_stop(message, obstacle);
     } else if (obstacle->operand != NULL) {
@@ -249,10 +267,15 @@ char *diagnose(const Store *store, const Job *job, Verdict verdict, int conditio
     const Goal *goal = job->aim->goal;
     char *text = NULL;
     size_t size = 0;
-    Monomials *monomials = monomials_new(&job->degrees);
+    const Monomials *monomials = monomials_of(&job->degrees);
     Space space = space_timeless(monomials, job->bits, OWNER_TASK);
-    Message message = {open_memstream(&text, &size), store, job,
-                       evaluator_new(store->scene, job->region, &space), NULL};
+    Message message = {open_memstream(&text, &size),
+                       store,
+                       job,
+                       evaluator_new(store->scene, job->region, &space),
+                       NULL,
+                       USUAL_DIGITS};
+    message.evaluator->lenient = true;
     if (message.out == NULL) {
         abort();
     }
@@ -272,6 +295,5 @@ char *diagnose(const Store *store, const Job *job, Verdict verdict, int conditio
     fclose(message.out);
     List uses = evaluator_finish(message.evaluator);
     uses_clear(&uses);
-    monomials_free(monomials);
     return text;
 }

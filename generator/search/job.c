@@ -83,14 +83,13 @@ static void evaluate_batch(void *context, int index) {
     Batch *batch = round->batches.items[index];
     const Job *first = batch->jobs.items[0];
     work_done = 0;
-    Monomials *monomials = monomials_new(&first->degrees);
+    const Monomials *monomials = monomials_of(&first->degrees);
     Space space = space_timeless(monomials, first->bits, OWNER_TASK);
     Evaluator *evaluator = evaluator_new(round->scene, first->region, &space);
     for (int i = 0; i < batch->jobs.count; i++) {
         evaluate_job(batch->jobs.items[i], evaluator);
     }
     batch->uses = evaluator_finish(evaluator);
-    monomials_free(monomials);
     batch->work = work_done;
 }
 

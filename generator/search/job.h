@@ -46,6 +46,7 @@ struct Aim {
     bool sampled; /* a report takes values at or below inner_low, and at or above inner_high */
     arf_t inner_low, inner_high;
     char *failure;
+    bool refuted; /* an inequality of it is false */
 };
 
 Job *job_new(Aim *aim, Region *region, const Job *model);

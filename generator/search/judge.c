@@ -30,19 +30,15 @@ static Bound excess_over(const arf_t a, const arf_t b) {
     return result;
 }
 
-static Bound size_of(const Summary *summary) {
-    return bound_max(bound_of(summary->low), bound_of(summary->high));
-}
-
 /* Splits if the range overshoots the polynomial's values by more than the error does. */
 static Refinement narrow(Store *store, Job *job, const Summary *summary, Bound overshoot,
-                         Bound budget, Bound size) {
+                         Bound budget) {
     bool error_fits =
         bound_less(summary->error.size, bound_max(budget, bound_shift(overshoot, -2)));
     if (summary->curved_symbol >= 0 && error_fits) {
         return refine_by_split(store, job, summary->curved_symbol, NULL);
     }
-    return refine_error(store, job, &summary->error, budget, size);
+    return refine_error(store, job, &summary->error, budget);
 }
 
 typedef enum { SIGN_HOLDS, SIGN_OPEN, SIGN_FAILS } Sign;
@@ -62,9 +58,7 @@ static Refinement settle_sign(Store *store, Job *job, const Summary *summary, do
     double gap = bound_log2(summary->error.size) - bound_log2(margin);
     bool plausible = gap > 24 && gap < (double)job->aim->fineness + 32 && job->guesses++ < 3;
     Bound budget = known || plausible ? bound_scale(margin, 0.4 / caution) : bound_zero();
-    /* The two sides of a claim may nearly cancel, so its size says little about convergence. */
-    Bound size = bound_max(size_of(summary), bound_power_of_two(-4));
-    return narrow(store, job, summary, excess_over(summary->least, summary->low), budget, size);
+    return narrow(store, job, summary, excess_over(summary->least, summary->low), budget);
 }
 
 static void fail_if_stuck(Store *store, Job *job, Refinement refinement, int condition) {
@@ -81,6 +75,7 @@ static void judge_conditions(Store *store, Job *job, double caution) {
         Sign sign = sign_of(job->summaries[i], goal->conditions[i].strict, caution);
         if (sign == SIGN_FAILS) {
             job->aim->failure = diagnose(store, job, REFUTED, i);
+            job->aim->refuted = true;
             return;
         }
         open = sign == SIGN_OPEN ? i : open;
@@ -172,7 +167,7 @@ static void judge_report(Store *store, Job *job, double caution) {
     Bound overshoot = bound_max(excess_over(summary->least, summary->low),
                                 excess_over(summary->high, summary->most));
     Bound budget = bound_scale(tolerance, 0.5 / (1 + caution));
-    Refinement refinement = narrow(store, job, summary, overshoot, budget, size_of(summary));
+    Refinement refinement = narrow(store, job, summary, overshoot, budget);
     if (soft && refinement != REFINED) {
         job->state = JOB_PROVED;
     } else {
@@ -213,12 +208,12 @@ static Refinement reach_further(Store *store, Job *job) {
         Cause top = path->error.blames[0].cause;
         return top.kind == CAUSE_ACCURACY && top.owner == solution->id
                    ? OUT_OF_PRECISION
-                   : refine_error(store, job, &path->error, bound_zero(), bound_zero());
+                   : refine_error(store, job, &path->error, bound_zero());
     }
     int symbol = at_point ? -1 : widest_symbol(job, solution);
     if (obstacle->spread.count > 0 && (symbol < 0 || job->setbacks % 2 == 0)) {
         job->setbacks -= symbol < 0;
-        return refine_error(store, job, &obstacle->spread, bound_zero(), bound_zero());
+        return refine_error(store, job, &obstacle->spread, bound_zero());
     }
     return symbol < 0 ? OUT_OF_PIECES : refine_by_split(store, job, symbol, solution);
 }
@@ -243,7 +238,7 @@ static void judge_obstacle(Store *store, Job *job, double caution) {
     } else if (obstacle->kind == OBSTACLE_UNREACHED) {
         refinement = reach_further(store, job);
     } else if (obstacle->kind != OBSTACLE_IRREGULAR) {
-        refinement = refine_error(store, job, &obstacle->spread, bound_zero(), bound_zero());
+        refinement = refine_error(store, job, &obstacle->spread, bound_zero());
     }
     fail_if_stuck(store, job, refinement, 0);
 }

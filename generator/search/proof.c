@@ -194,10 +194,21 @@ int proof_failure_count(const Proof *proof) {
     return count;
 }
 
+/* What is said about a symbol whose range is empty would only mislead. */
 void proof_print_failures(const Proof *proof, FILE *stream) {
-    for (int i = 0; i < proof->aim_count; i++) {
-        if (proof->aims[i].failure != NULL) {
-            fputs(proof->aims[i].failure, stream);
+    SymbolSet empty = {{0}};
+    int symbol = 0;
+    for (const Aim *aim = proof->aims; aim < proof->aims + proof->aim_count; aim++) {
+        bool senseless = false;
+        for (int word = 0; word < MAX_SYMBOLS / 64; word++) {
+            senseless = senseless || (empty.words[word] & aim->goal->symbols.words[word]) != 0;
+        }
+        if (aim->failure != NULL && !senseless) {
+            fputs(aim->failure, stream);
+        }
+        if (aim->goal->kind == GOAL_RANGE) {
+            empty.words[symbol / 64] |= (uint64_t)aim->refuted << symbol % 64;
+            symbol++;
         }
     }
 }

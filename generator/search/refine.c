@@ -36,22 +36,22 @@ static bool add_bits(Store *store, Job *job, int owner, slong bits) {
     return wanted > solution->plan.accuracy;
 }
 
-static bool add_degree(Store *store, Job *job, const Degrees *before, Cause cause,
-                       bool converging) {
+static bool add_degree(Store *store, Job *job, const Degrees *before, Cause cause) {
     int symbol = cause.symbol;
     if (cause.owner == OWNER_TASK) {
-        return degrees_raise(&job->degrees, symbol, before->of[symbol], TASK_MONOMIALS, converging);
+        return degrees_raise(&job->degrees, symbol, before->of[symbol], true);
     }
     Solution *solution = store->solutions.items[cause.owner];
     Degrees *degrees = &solution->next_plan.degrees;
-    if (!degrees_raise(degrees, symbol, solution->plan.degrees.of[symbol], SOLUTION_MONOMIALS,
-                       converging)) {
+    bool converging =
+        solution->paths[FORWARD].stop != STOP_LOST && solution->paths[BACKWARD].stop != STOP_LOST;
+    if (!degrees_raise(degrees, symbol, solution->plan.degrees.of[symbol], converging)) {
         return false;
     }
     reconsider_frames(solution);
     store_outdate(store, solution);
-    if (job->degrees.of[symbol] < degrees->of[symbol]) {
-        degrees_raise(&job->degrees, symbol, job->degrees.of[symbol], TASK_MONOMIALS, true);
+    while (job->degrees.of[symbol] < degrees->of[symbol] &&
+           degrees_raise(&job->degrees, symbol, job->degrees.of[symbol], true)) {
     }
     return true;
 }
@@ -93,7 +93,7 @@ Refinement refine_by_split(Store *store, Job *job, int symbol, const Solution *t
     return REFINED;
 }
 
-Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget, Bound size) {
+Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget) {
     if (error->count == 0) {
         return OUT_OF_PRECISION;
     }
@@ -106,17 +106,19 @@ Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget
         }
         job->blind_bits += (slong)excess;
     }
-    bool converging = bound_less(error->size, bound_shift(size, -3));
+
+    /* Degrees compete for monomials, so the lesser causes get none while the largest cannot. */
     Degrees before = job->degrees;
     bool mended_top = false;
     for (int i = 0; i < error->count; i++) {
         Cause cause = error->blames[i].cause;
         double deficit = excess + log2(error->blames[i].share) + 2;
+        bool weighty = error->blames[i].share > 0.03 || (deficit > 0 && cause.owner != top.owner);
         bool mended = false;
         if (cause.kind == CAUSE_ACCURACY && (deficit > 0 || i == 0)) {
             mended = add_bits(store, job, cause.owner, (slong)fmin(fmax(deficit + 1, 6), 20000));
-        } else if (cause.kind == CAUSE_DEGREE && (deficit > 0 || i == 0)) {
-            mended = add_degree(store, job, &before, cause, converging);
+        } else if (cause.kind == CAUSE_DEGREE && (i == 0 || (weighty && mended_top))) {
+            mended = add_degree(store, job, &before, cause);
         }
         mended_top = mended_top || (i == 0 && mended);
     }
@@ -131,8 +133,10 @@ Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget
 /* A point often shows at once what splitting would show only after very many pieces. */
 static void add_probe(Store *store, Job *job) {
     Aim *aim = job->aim;
-    if (job->region->depth >= aim->deepest && job->region->depth % PROBE_INTERVAL == 0) {
-        aim->deepest = job->region->depth + 1;
+    int depth = job->region->depth;
+    bool suspect = job->setbacks > 0 && depth < PROBE_INTERVAL;
+    if (suspect || (depth >= aim->deepest && depth % PROBE_INTERVAL == 0)) {
+        aim->deepest = FLINT_MAX(aim->deepest, depth + 1);
         Job *probe = job_new(aim, region_part(job->region, 0, CENTRE_POINT), job);
         probe->degrees = (Degrees){{0}};
         list_add(&aim->probes, probe);

@@ -7,8 +7,8 @@
 typedef enum { REFINED, OUT_OF_PRECISION, OUT_OF_PIECES } Refinement;
 
 /* Aims at an error of `budget`. With a budget of 0 the margin is unknown, and the error is lowered
- * by ever larger factors. `size` is that of the value that has the error. */
-Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget, Bound size);
+ * by ever larger factors. */
+Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget);
 
 /* Puts the job in line for a split, or gives it a solution for the region that it already has. */
 Refinement refine_by_split(Store *store, Job *job, int symbol, const Solution *too_wide);

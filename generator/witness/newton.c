@@ -90,7 +90,7 @@ static bool take_shot(Iteration *work, double right_bits) {
                   (long)work->accuracy);
     Shot shot = {newton->search, 0, work->accuracy, work->goal.reach};
     return shoot(work->residuals, work->derivatives, newton->scene, shot,
-                 newton->search->residuals);
+                 newton->search->residuals) == 1;
 }
 
 static void accept_point(Iteration *work) {
@@ -128,6 +128,17 @@ static double bits_after(const Newton *newton, double size) {
     return fmax(-size, -2 * size - newton->sensitivity - 2);
 }
 
+static void note_shot(const Iteration *work, double size) {
+    const Newton *newton = work->newton;
+    char outcome[32] = "fails";
+    if (size < LOG_OF_INFINITY) {
+        snprintf(outcome, sizeof outcome, "moves it by 2^%.0f", fmax(size, -99999));
+    }
+    progress_note("witness %s: a shot to %.3g of the way, at %ld bits, %s",
+                  newton->scene->graph->witnesses[newton->search->first].name, work->goal.reach,
+                  (long)work->accuracy, outcome);
+}
+
 static int iterate(Iteration *work) {
     Newton *newton = work->newton;
     double last_size = LOG_OF_INFINITY;
@@ -135,7 +146,7 @@ static int iterate(Iteration *work) {
     int halvings = 0;
     NewtonStyle style = work->goal.style;
     bool hasty = style == NEWTON_WARY || style == NEWTON_QUICK;
-    int most_shots = hasty ? 8 : style == NEWTON_FINAL ? 40 : 160;
+    int most_shots = hasty ? 10 : style == NEWTON_FINAL ? 40 : 160;
     for (int shots = 1; shots <= most_shots && newton->shots_left > 0; shots++) {
         double right = shots == 1 ? 0 : fmin(bits_after(newton, last_size), (double)last_accuracy);
         bool usable = take_shot(work, right);
@@ -147,24 +158,22 @@ static int iterate(Iteration *work) {
             newton->guard_bits = FLINT_MIN(newton->guard_bits * 3 / 2, MAX_BITS);
         }
         double size = better || noisy ? solve_step(work, work->derivatives) : LOG_OF_INFINITY;
-        progress_note("witness %s: shot to %.3g of the way at %ld bits, %s 2^%.0f sens %.0f W=%.3g",
-                      newton->scene->graph->witnesses[newton->search->first].name, work->goal.reach,
-                      (long)work->accuracy, size < LOG_OF_INFINITY ? "moves by" : "fails after",
-                      size < LOG_OF_INFINITY ? size : last_size, newton->sensitivity,
-                      4e9 - newton->scene->work_left);
+        note_shot(work, size);
         if (size < LOG_OF_INFINITY) {
             accept_point(work);
             last_size = size;
             last_accuracy = work->accuracy;
-            /* No step goes much further than the witness is large. */
-            halvings = (int)fmin(fmax(size - (arf_is_zero(newton->guesses) ? 8 : 0), 0), 1000);
+            /* No step goes much further than the witness is large, or than the guess is trusted. */
+            double longest = arf_is_zero(newton->guesses) ? 8 : style == NEWTON_WARY ? -3.5 : 0;
+            halvings = (int)fmin(fmax(size - longest, 0), 1000);
             move(work, halvings);
             slong bits = newton_bits(newton, &work->goal);
             double achieved = style == NEWTON_FINAL ? -size : bits_after(newton, size);
-            if (style == NEWTON_WARY && !near_guess(newton)) {
+            if (style == NEWTON_WARY && (size > longest + 3 || !near_guess(newton))) {
                 return 0;
             }
-            if (achieved >= (double)bits && work->accuracy + 8 >= bits + newton->guard_bits) {
+            if (halvings == 0 && achieved >= (double)bits &&
+                work->accuracy + 8 >= bits + newton->guard_bits) {
                 return shots;
             }
         } else if (shots == 1 || hasty || ++halvings > 10 + fmax(last_size, 0)) {

@@ -5,8 +5,9 @@
 #include "evaluate/scene.h"
 
 /* The values of `count` nodes at the scene's witnesses, as a column. If `derivatives` is not NULL
- * it gets those by the item's witnesses, one row for each node. False if a node has no value. */
-bool shoot(arb_mat_t values, arb_mat_t derivatives, Scene *scene, Shot shot,
-           const Node *const *nodes);
+ * it gets those by the item's witnesses, one row for each node. Returns 1 if all have values;
+ * else the fraction of the way at which a solution ended, or 0. */
+double shoot(arb_mat_t values, arb_mat_t derivatives, Scene *scene, Shot shot,
+             const Node *const *nodes);
 
 #endif

@@ -25,20 +25,27 @@ static bool by_patient_newton(Newton *newton) {
     return solve_roughly(newton, 1, NEWTON_PATIENT) > 0;
 }
 
+/* A root whose sensitivity has not grown as before belongs to a solution that has gone astray. */
 static bool continue_from(Newton *newton, double reach) {
     double stride = 1.6;
+    double rate = newton->sensitivity / reach;
     while (reach < 1 && stride > 1.002) {
         double next = fmin(reach * stride, 1);
-        double sensitivity = newton->sensitivity;
-        newton->sensitivity *= next / reach;
+        double before = newton->sensitivity;
+        double expected = rate * (next - reach);
+        arf_struct *root = witnesses_save(newton->scene, newton->search);
+        newton->sensitivity += fmax(expected, 0);
         int shots = solve_roughly(newton, next, NEWTON_WARY);
-        if (shots == 0) {
-            newton->sensitivity = sensitivity;
+        if (shots == 0 || (expected > 1.5 && newton->sensitivity - before < expected / 2)) {
+            witnesses_restore(newton->scene, newton->search, root);
+            newton->sensitivity = before;
             stride = sqrt(next / reach);
         } else {
+            rate = (newton->sensitivity - before) / (next - reach);
             reach = next;
             stride = shots <= 4 ? fmin(pow(stride, 1.5), 2) : stride;
         }
+        witnesses_discard(newton->search, root);
     }
     return reach == 1;
 }
@@ -47,8 +54,8 @@ static bool continue_from(Newton *newton, double reach) {
  * asks at the nearest point that has a root near the guess, and moves it out as the witnesses
  * improve. */
 static bool by_continuation(Newton *newton) {
-    for (int halvings = 20; halvings > 0; halvings--) {
-        double reach = exp2(-halvings / 2.0);
+    for (int quarters = 40; quarters > 0; quarters--) {
+        double reach = exp2(-quarters / 4.0);
         start_again(newton);
         if (solve_roughly(newton, reach, NEWTON_WARY) > 0 && continue_from(newton, reach)) {
             return true;
@@ -57,15 +64,19 @@ static bool by_continuation(Newton *newton) {
     return false;
 }
 
-/* The sign of the one residual at x, or 0 if it has none. */
+/* The sign of the one residual at x, or 0 if it has none. A solution that blows up on the way is
+ * asked shortly before it does. */
 static int sign_at(Newton *newton, const arf_t x, slong bits) {
     arb_mat_t value;
     arb_mat_init(value, 1, 1);
     arf_set(newton->scene->witnesses + newton->search->first, x);
     Shot shot = {newton->search, 0, bits + newton->guard_bits, 1};
-    bool found = newton->shots_left-- > 0 &&
-                 shoot(value, NULL, newton->scene, shot, newton->search->residuals);
-    int sign = !found ? 0 : arf_sgn(arb_midref(arb_mat_entry(value, 0, 0))) < 0 ? -1 : 1;
+    double reached = 0.5;
+    for (int i = 0; i < 2 && reached > 0 && reached < 1 && newton->shots_left-- > 0; i++) {
+        reached = shoot(value, NULL, newton->scene, shot, newton->search->residuals);
+        shot.reach *= reached * 0.999;
+    }
+    int sign = reached < 1 ? 0 : arf_sgn(arb_midref(arb_mat_entry(value, 0, 0))) < 0 ? -1 : 1;
     arb_mat_clear(value);
     return sign;
 }
@@ -223,7 +234,7 @@ static bool set_guesses(Scene *scene, const Search *search, slong bits) {
     bool found = true;
     for (int i = search->first; i < search->first + search->count && found; i++) {
         found = shoot(value, NULL, scene, (Shot){search, 0, bits, 1},
-                      &scene->graph->witnesses[i].guess);
+                      &scene->graph->witnesses[i].guess) == 1;
         arf_set_round(scene->witnesses + i, arb_midref(arb_mat_entry(value, 0, 0)), bits,
                       ARF_RND_NEAR);
     }
