@@ -20,6 +20,13 @@ static inline Bound bound_of(const arf_t x) {
     return result;
 }
 
+/* As bound_of, but with no rounding where none is needed. */
+static inline Bound bound_exactly(const arf_t x) {
+    Bound result = bound_zero();
+    arf_get_mag_lower(&result, x);
+    return arf_cmpabs_mag(x, &result) == 0 ? result : bound_of(x);
+}
+
 static inline Bound bound_of_double(double x) {
     Bound result = bound_zero();
     mag_set_d(&result, x);
@@ -45,7 +52,7 @@ static inline Bound bound_div(Bound a, Bound b) {
 }
 
 static inline Bound bound_scale(Bound a, double factor) {
-    return bound_mul(a, bound_of_double(factor));
+    return factor == 1 ? a : bound_mul(a, bound_of_double(factor));
 }
 
 /* a 2^exponent */

@@ -54,15 +54,15 @@ Model model_of_interval(const Space *space, const arf_t low, const arf_t high,
     arf_t width;
     arf_init(width);
     arf_sub(width, high, low, MAG_BITS, ARF_RND_UP);
-    Bound radius = bound_shift(bound_of(width), -1);
+    Bound radius = bound_shift(bound_exactly(width), -1);
     arf_clear(width);
     result.error = causes->count > 0 ? *causes : error_from(radius, rounding_cause(space));
     result.error.size = radius;
     arb_set_arf(result.terms, low);
     arb_add_arf(result.terms, result.terms, high, space->bits);
     arb_mul_2exp_si(result.terms, result.terms, -1);
-    if (!arf_equal(low, high)) {
-        mag_one(arb_radref(result.terms)); /* the checker's ends are rounded too */
+    if (FLINT_MAX(arf_bits(low), arf_bits(high)) > MAG_BITS && !arf_equal(low, high)) {
+        mag_one(arb_radref(result.terms)); /* the checker's ends may be rounded otherwise */
     }
     settle(&result, 3);
     return result;

@@ -209,9 +209,7 @@ static void set_remainders(Work *work, const Bound *needed, double slack) {
         size = bound_is_zero(size) ? bound_shift(work->aims->floors[i], -32) : size;
         arf_set_mag(rounded, &size);
         arf_set_round(rounded, rounded, 5, ARF_RND_UP);
-        Bound *remainder = &work->step->states[i].remainder.size;
-        mag_set_ui_2exp_si(remainder, (ulong)(ARF_NOPTR_D(rounded)[0] >> (FLINT_BITS - 5)),
-                           ARF_EXP(rounded) - 5);
+        work->step->states[i].remainder.size = bound_exactly(rounded);
     }
     arf_clear(rounded);
 }

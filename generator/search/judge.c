@@ -44,7 +44,9 @@ static Refinement narrow(Store *store, Job *job, const Summary *summary, Bound o
 typedef enum { SIGN_HOLDS, SIGN_OPEN, SIGN_FAILS } Sign;
 
 static Sign sign_of(const Summary *summary, bool strict, double caution) {
-    if (shifted_sign(summary->low, summary->error.size, -caution) >= strict) {
+    /* An interval that was rounded nowhere, as that of abs, is the same in the checker. */
+    bool touches = !strict && shifted_sign(summary->low, summary->error.size, -1) == 0;
+    if (touches || shifted_sign(summary->low, summary->error.size, -caution) >= strict) {
         return SIGN_HOLDS;
     }
     return shifted_sign(summary->least, summary->error.size, 1.01) < strict ? SIGN_FAILS
