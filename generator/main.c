@@ -22,13 +22,14 @@ typedef struct {
 
 #define SEARCH_OPTIONS                                                                             \
     "  -j N          use N threads (default: all cores); the result is the same for any N\n"       \
-    "  --effort N    search longer before giving up (1 to 1000, default 1)\n"
+    "  --effort N    search longer before giving up (1 to 1000, default 1)\n"                      \
+    "  --verbose     print a line on standard error for each shot and integration\n"
 
 static const Command commands[] = {
-    {"prove", prove_command, "X.thm... [-o FILE] [-j N] [--effort N]",
+    {"prove", prove_command, "X.thm... [-o FILE] [-j N] [--effort N] [--verbose]",
      "Find a certificate for each statement, and have odecheck verify it.",
      "  -o FILE       write FILE in place of X.cert.json (one statement only)\n" SEARCH_OPTIONS},
-    {"eval", eval_command, "X.thm EXPR [--digits N] [-j N] [--effort N]",
+    {"eval", eval_command, "X.thm EXPR [--digits N] [-j N] [--effort N] [--verbose]",
      "Enclose the value of a formula that uses the statement's names.",
      "  --digits N    the number of digits wanted (default 20)\n" SEARCH_OPTIONS},
     {"print", print_command, "X.thm", "Print the statement as parsed, fully bracketed.", ""},
