@@ -23,6 +23,7 @@ from mutate_sources import Mutant, Rewriter
 ROOT = Path(__file__).resolve().parent.parent
 TESTS = ROOT / "tests" / "checker"
 NEEDS_GENERATOR = "test_falsified"
+BLIND_TO_ROUNDING = ("test_limits", "test_reader")  # and slow
 NO_MUTANT = "-3"  # for the control run after each kill
 
 Test = Callable[[], bool]
@@ -88,6 +89,8 @@ def tests_by_mutant(folder: Path) -> dict[int, list[tuple[float, str, Test]]]:
 
 def find_killer(mutant: Mutant, tests: list[tuple[float, str, Test]]) -> str | None:
     for seconds, name, test in sorted(tests, key=lambda entry: entry[:2]):
+        if mutant.kind != "check" and name.startswith(BLIND_TO_ROUNDING):
+            continue
         os.environ["MUTANT_SECONDS"] = str(int(5 + 5 * seconds))
         os.environ["MUTANT"] = str(mutant.number)
         if not test():
@@ -118,9 +121,7 @@ def main() -> int:
     unused = set(listed)
     counts: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for mutant in mutants:
-        # The tests of limits are slow, and say nothing about rounding.
-        killer = find_killer(mutant, [test for test in reaching[mutant.number] if mutant.kind
-                                      == "check" or not test[1].startswith("test_limits")])
+        killer = find_killer(mutant, reaching[mutant.number])
         entry = f"{mutant.file}: {mutant.code}"
         is_listed = mutant.kind == "rounding" and entry in listed
         verdict = "killed" if killer else "harmless" if is_listed else "SURVIVED"
