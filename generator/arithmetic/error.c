@@ -66,15 +66,3 @@ Bound error_part(const Error *error, CauseKind kind) {
     }
     return bound_scale(error->size, share);
 }
-
-Error error_leaving_step(const Error *error, int owner) {
-    Error result = {.size = error->size};
-    for (int i = 0; i < error->count; i++) {
-        Blame blame = error->blames[i];
-        if (blame.cause.kind == CAUSE_ROUNDING || blame.cause.kind == CAUSE_TRUNCATION) {
-            blame.cause = (Cause){CAUSE_ACCURACY, owner, 0};
-        }
-        add_blame(&result, blame);
-    }
-    return result;
-}

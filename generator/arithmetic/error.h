@@ -37,7 +37,4 @@ void error_add_scaled(Error *sum, const Error *term, Bound factor);
 void error_add_cause(Error *sum, Bound size, Cause cause);
 Bound error_part(const Error *error, CauseKind kind);
 
-/* Turns what a step's rounding and truncation caused into the accuracy of its solution. */
-Error error_leaving_step(const Error *error, int owner);
-
 #endif

@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-#include "integrate/growth.h"
+#include "integrate/blame.h"
+#include "integrate/box.h"
 #include "support/memory.h"
 
 /* A remainder is this much larger than the bound that the checker is expected to find. */
@@ -55,100 +56,14 @@ static void hand_over(Work *work) {
     frame_add_carried(work->total, &work->carry->frames);
 }
 
-/* Returns the margin that the box leaves. It is generous where that costs nothing. */
-static Bound set_box(StepState *state, Bound remainder, slong bits) {
-    const Model *p = &state->polynomial;
-    Bound margin = bound_max(bound_scale(remainder, 1.25), bound_shift(model_spread(p).size, -10));
-    Bound widening = bound_add(bound_scale(margin, 1.01), bound_shift(model_norm(p), 10 - bits));
-    double wanted = bound_log2(model_norm(p)) - bound_log2(widening) + 3;
-    slong short_bits = (slong)fmin(fmax(wanted, 8), (double)bits);
-    arf_t width;
-    arf_init(width);
-    arf_set_mag(width, &widening);
-    model_range(state->box_low, state->box_high, p, 1);
-    arf_sub(state->box_low, state->box_low, width, short_bits, ARF_RND_FLOOR);
-    arf_add(state->box_high, state->box_high, width, short_bits, ARF_RND_CEIL);
-    arf_clear(width);
-    return margin;
-}
-
-static double upper_diagonal(const Work *work, int i, const Model *entry, const Model *variable) {
-    Model rate = entry == NULL ? model_zero(variable->space) : model_copy(entry);
-    Model inverse = {0};
-    bool bounded = true;
-    if (work->setting->damping[i].terms != NULL && !work->course.origin) {
-        bounded = model_apply(&inverse, NODE_RECIP, variable, NULL) == APPLIED;
-    }
-    if (inverse.terms != NULL) {
-        Model damping = model_convert(variable->space, &work->setting->damping[i]);
-        model_replace(&damping, model_mul(&damping, &inverse));
-        model_add_to(&rate, &damping, -1);
-        model_free(&damping);
-        model_free(&inverse);
-    }
-    model_scale(&rate, work->step->length);
-    double centre = arf_get_d(model_constant_term(&rate), ARF_RND_CEIL);
-    double upper = centre + bound_ratio(rate.error.size, bound_power_of_two(0));
-    model_free(&rate);
-    return bounded && fabs(upper) < 1e9 ? upper + fabs(upper) * 0x1p-26 : 1e9;
-}
-
-static void read_growth(Work *work, const Model *slots, const Model *variable) {
-    int n = work->n;
-    Bound length = bound_of(work->step->length);
-    for (int i = 0; i < n; i++) {
-        for (int l = 0; l < n; l++) {
-            int slot = work->setting->tape->jacobian[i * n + l];
-            const Model *entry = slot < 0 ? NULL : &slots[slot];
-            if (l == i) {
-                work->growth.diagonal[i] = upper_diagonal(work, i, entry, variable);
-            } else if (entry != NULL) {
-                work->growth.coupling[i * n + l] = bound_mul(length, model_norm(entry));
-            }
-        }
-    }
-}
-
 /* Rule 2, for these remainders; the boxes stay if they have room. */
 static bool bound_growth(Work *work, const Bound *remainders) {
     for (int i = 0; i < work->n; i++) {
         work->boxed = work->boxed && bound_less(remainders[i], work->margins[i]);
     }
-    if (work->boxed) {
-        return true;
-    }
-    Space balls = space_timeless(monomials_constant(), work->step->space.bits, OWNER_TASK);
-    const Error no_cause = {0};
-    Model *states = allocate((size_t)work->n, sizeof *states);
-    for (int i = 0; i < work->n; i++) {
-        StepState *state = &work->step->states[i];
-        work->margins[i] = set_box(state, remainders[i], balls.bits);
-        states[i] = model_of_interval(&balls, state->box_low, state->box_high, &no_cause);
-    }
-    arf_t low;
-    arf_t high;
-    arf_init(low);
-    arf_init(high);
-    model_range(low, high, &work->course.variable, 1);
-    Model variable = model_of_interval(&balls, low, high, &no_cause);
-    Model *slots =
-        tape_run(work->setting, FOR_SLOPES | FOR_JACOBIAN, &variable, states, &work->trial.fault);
-    work->boxed = slots != NULL;
-    if (work->boxed) {
-        read_growth(work, slots, &variable);
-    }
-    arf_clear(low);
-    arf_clear(high);
-    models_free(slots, work->setting->tape->count);
-    models_free(states, work->n);
-    model_free(&variable);
+    work->boxed = work->boxed || box_enclose(work->step, work->margins, &work->growth,
+                                             &work->course, remainders, &work->trial.fault);
     return work->boxed || fail(work, STEP_FAULT);
-}
-
-/* The part of a defect that comes from the constants and the symbols. */
-static Bound unavoidable(const Error *error) {
-    return bound_add(error_part(error, CAUSE_ACCURACY),
-                     bound_add(error_part(error, CAUSE_DEGREE), error_part(error, CAUSE_WIDTH)));
 }
 
 /* A state's defect may be as large as what its neighbours' tolerances bring about in it, or as the
@@ -163,7 +78,7 @@ static bool judge_defects(Work *work) {
             mag_addmul(&allowed, &work->growth.coupling[i * work->n + l],
                        &work->aims->tolerances[l]);
         }
-        allowed = bound_add(allowed, bound_shift(unavoidable(error), -2));
+        allowed = bound_add(allowed, bound_shift(blame_unavoidable(error), -2));
         double limit = bound_log2(allowed);
         double rounded = bound_log2(error_part(error, CAUSE_ROUNDING)) - limit;
         double truncated = bound_log2(error_part(error, CAUSE_TRUNCATION)) - limit;
@@ -282,52 +197,25 @@ static bool find_remainders(Work *work, Bound *needed) {
     return fail(work, STEP_TOO_LONG);
 }
 
-/* The causes of a state's new errors. Where the tolerance merely follows the carried error, the
- * defect that it allows is the fault of whatever caused that. */
-static Error new_causes(const Work *work, int i) {
-    int owner = work->step->space.owner;
-    Error causes = work->carry->errors[i];
-    for (int k = 0; k < work->defects[i].count; k++) {
-        const Blame *blame = &work->defects[i].blames[k];
-        if (blame->cause.kind <= CAUSE_WIDTH) {
-            error_add_cause(&causes, bound_scale(work->defects[i].size, blame->share),
-                            blame->cause);
-        }
+static void blame_remainders(const Work *work, Error *errors) {
+    Cause accuracy = {CAUSE_ACCURACY, work->step->space.owner, 0};
+    for (int i = 0; i < work->n; i++) {
+        blame_step(&errors[i], &work->defects[i], work->jumps[i], work->aims->floors[i],
+                   accuracy.owner);
     }
-    Bound own = bound_add(error_part(&work->defects[i], CAUSE_TRUNCATION),
-                          bound_add(error_part(&work->defects[i], CAUSE_ROUNDING), work->jumps[i]));
-    own = bound_less(own, work->aims->floors[i]) ? own : work->aims->floors[i];
-    error_add_cause(&causes, own, (Cause){CAUSE_ACCURACY, owner, 0});
-    return causes;
-}
-
-static void blame_remainders(const Work *work, Carry *carry) {
-    int n = work->n;
-    Error causes[MAX_STATES];
-    for (int i = 0; i < n; i++) {
-        causes[i] = new_causes(work, i);
-    }
-    /* Twice, as an error can pass through several states within one step. */
-    for (int i = 0; i < 2 * n; i++) {
-        Error mixed = i < n ? causes[i] : new_causes(work, i - n);
-        for (int l = 0; l < n; l++) {
-            error_add_scaled(&mixed, &causes[l], work->growth.coupling[i % n * n + l]);
-        }
-        causes[i % n] = mixed;
-    }
-    for (int i = 0; i < n; i++) {
+    blame_mix(errors, &work->growth);
+    for (int i = 0; i < work->n; i++) {
         Error *remainder = &work->step->states[i].remainder;
-        Cause accuracy = {CAUSE_ACCURACY, work->step->space.owner, 0};
-        carry->errors[i] = causes[i].count > 0 ? causes[i] : error_from(remainder->size, accuracy);
-        carry->errors[i].size = remainder->size;
-        *remainder = carry->errors[i];
+        errors[i] = errors[i].count > 0 ? errors[i] : error_from(remainder->size, accuracy);
+        errors[i].size = remainder->size;
+        *remainder = errors[i];
     }
 }
 
 static void hand_on(Work *work, Carry *carry, const Bound *loose) {
     Bound total[MAX_STATES];
     Bound unframed[MAX_STATES];
-    blame_remainders(work, carry);
+    blame_remainders(work, carry->errors);
     work->step->frame = work->frame.frame;
     work->frame.frame = NULL;
     carry->frames = work->memory;
@@ -345,7 +233,8 @@ static void hand_on(Work *work, Carry *carry, const Bound *loose) {
     for (int i = 0; i < work->n; i++) {
         carry->errors[i].size = total[i];
         double floor = bound_log2(work->aims->floors[i]);
-        Bound added = bound_add(work->carry->values[i].error.size, unavoidable(&work->defects[i]));
+        Bound added =
+            bound_add(work->carry->values[i].error.size, blame_unavoidable(&work->defects[i]));
         work->trial.injected = fmax(work->trial.injected, bound_log2(added) - floor);
         work->trial.carried = fmax(work->trial.carried, bound_log2(total[i]) - floor);
     }

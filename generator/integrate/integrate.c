@@ -232,16 +232,22 @@ static double take_stock(Run *run) {
     return bound_log2(path->error.size) - run->largest;
 }
 
-/* Long before the limit, the pace may show that there is no hope. */
+/* Long before the limit, the pace may show that there is no hope: the pace so far, or by far that
+ * of the last half of the steps. Steps that keep growing get the benefit of the doubt. */
 static bool too_many_steps(const Run *run) {
     const Path *path = run->path;
-    if (path->count < 2048 || path->count % 256 != 0) {
-        return path->count >= STEPS_PER_EFFORT * run->method->effort;
+    int limit = STEPS_PER_EFFORT * run->method->effort;
+    if (path->count < 2048 || path->count % 256 != 0 || path->count >= limit) {
+        return path->count >= limit;
     }
-    double then = log2_of(path->steps[path->count / 2]->start);
-    double now = log2_of(path->reached);
-    return now - then < 1.5 &&
-           time_left(run) - now + log2(path->count) > log2(STEPS_PER_EFFORT * run->method->effort);
+    arf_t lately;
+    arf_init(lately);
+    arf_sub(lately, path->reached, path->steps[path->count / 2]->start, MAG_BITS, ARF_RND_UP);
+    double gone = log2_of(path->reached);
+    double pace = fmin(gone, log2_of(lately) + 5) - log2(path->count);
+    bool accelerates = log2_of(lately) > gone - 0.6;
+    arf_clear(lately);
+    return !accelerates && time_left(run) - pace > log2(limit);
 }
 
 static void run_steps(Run *run) {

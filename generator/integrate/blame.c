@@ -1,0 +1,39 @@
+#include "integrate/blame.h"
+
+Bound blame_unavoidable(const Error *defect) {
+    return bound_add(error_part(defect, CAUSE_ACCURACY),
+                     bound_add(error_part(defect, CAUSE_DEGREE), error_part(defect, CAUSE_WIDTH)));
+}
+
+void blame_step(Error *carried, const Error *defect, Bound jump, Bound floor, int owner) {
+    Bound own = jump;
+    for (int k = 0; k < defect->count; k++) {
+        Cause cause = defect->blames[k].cause;
+        Bound part = bound_scale(defect->size, defect->blames[k].share);
+        if (cause.kind == CAUSE_ROUNDING || cause.kind == CAUSE_TRUNCATION) {
+            own = bound_add(own, part);
+        } else {
+            error_add_cause(carried, part, cause);
+        }
+    }
+    error_add_cause(carried, bound_less(own, floor) ? own : floor,
+                    (Cause){CAUSE_ACCURACY, owner, 0});
+}
+
+void blame_mix(Error *errors, const Growth *growth) {
+    int n = growth->n;
+    Error own[MAX_STATES];
+    for (int i = 0; i < n; i++) {
+        own[i] = errors[i];
+    }
+    /* Twice, as an error can pass through several states within one step. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (int i = 0; i < n; i++) {
+            Error mixed = own[i];
+            for (int l = 0; l < n; l++) {
+                error_add_scaled(&mixed, &errors[l], growth->coupling[i * n + l]);
+            }
+            errors[i] = mixed;
+        }
+    }
+}
