@@ -173,7 +173,7 @@ static void explain_stop(const Message *message, const Obstacle *obstacle) {
               message->out);
     } else if (path->stop == STOP_TOO_MANY_STEPS) {
         fprintf(message->out,
-                ", in %d steps.\n  The ode may be stiff, or the run very long. "
+                ", in %d steps.\n  The ode may be stiff or about to blow up, or the run very long. "
                 "Raise --effort, or ask at a nearer point.\n",
                 path->count);
     } else if (path->stop == STOP_OUT_OF_WORK) {
