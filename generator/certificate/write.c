@@ -146,7 +146,7 @@ static void write_solutions(FILE *stream, const Region *region) {
 
 static bool belong_together(const Job *a, const Job *b) {
     if (a->state == JOB_SPLIT || b->state == JOB_SPLIT) {
-        return a->state == b->state && a->symbol == b->symbol;
+        return a->state == b->state && a->region == b->region && a->symbol == b->symbol;
     }
     return job_same_task(a, b);
 }
@@ -198,7 +198,7 @@ static void write_piece(FILE *stream, const Graph *graph, const Region *region, 
 }
 
 void certificate_write(FILE *stream, const Proof *proof) {
-    const Scene *scene = proof->store->scene;
+    const Scene *scene = &proof->parts[WITH_SOLUTIONS].scene;
     fputs("{\"format\":\"odecert\",\"version\":1,\n\"witnesses\":[", stream);
     for (int i = 0; i < scene->graph->witness_count; i++) {
         put(stream, i == 0 ? "\n" : ",\n",
@@ -210,7 +210,7 @@ void certificate_write(FILE *stream, const Proof *proof) {
     for (int i = 0; i < proof->aim_count; i++) {
         list_add(&roots, proof->aims[i].root);
     }
-    write_piece(stream, scene->graph, proof->store->top, &roots);
+    write_piece(stream, scene->graph, proof->parts[WITH_SOLUTIONS].store->top, &roots);
     list_clear(&roots);
     fputs("}\n", stream);
 }

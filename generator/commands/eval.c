@@ -79,8 +79,9 @@ int eval_command(int argc, char **argv) {
         statement_free(statement);
         return EXIT_USAGE;
     }
+    parallel_set_threads(threads);
     progress_start(verbose);
-    Scene *scene = scene_new(statement_graph(statement), threads, effort);
+    Scene *scene = scene_new(statement_graph(statement), effort);
     bool found = evaluate_last_goal(scene, digits);
     scene_free(scene);
     statement_free(statement);

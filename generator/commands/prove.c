@@ -44,7 +44,7 @@ static bool other_witnesses(const Scene *a, const Scene *b) {
 
 /* The hints may have several solutions. If another serves better, it replaces the first. */
 static Proof *try_other_witnesses(Scene **scene, Proof *proof) {
-    Scene *other = scene_new((*scene)->graph, (*scene)->threads, (*scene)->effort);
+    Scene *other = scene_new((*scene)->graph, (*scene)->effort);
     char *failure = witnesses_find(other, CONTINUATION_FIRST, 0);
     Proof *second = NULL;
     if (failure == NULL && other_witnesses(*scene, other)) {
@@ -148,7 +148,7 @@ static int prove(const char *path, const Settings *settings) {
     char *output = settings->output != NULL ? format_text("%s", settings->output)
                                             : default_certificate_path(path);
     bool usable = statement_check_witnesses(statement) && can_write(statement, output);
-    Scene *scene = scene_new(statement_graph(statement), settings->threads, settings->effort);
+    Scene *scene = scene_new(statement_graph(statement), settings->effort);
     bool proved = false;
     bool again = usable;
     for (int attempt = 0; again; attempt++) {
@@ -175,6 +175,7 @@ int prove_command(int argc, char **argv) {
     if (count > 1 && settings.output != NULL) {
         usage_error(argv[0], "-o names one certificate, but there are %d statements", count);
     }
+    parallel_set_threads(settings.threads);
     progress_start(verbose);
     int worst = EXIT_SUCCESS;
     for (int i = 1; i <= count; i++) {

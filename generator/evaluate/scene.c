@@ -5,13 +5,13 @@
 /* In the units of work_done: a few minutes. */
 static const double WORK_PER_EFFORT = 4e9;
 
-Scene *scene_new(const Graph *graph, int threads, int effort) {
+Scene *scene_new(const Graph *graph, int effort) {
     Scene *scene = allocate(1, sizeof *scene);
     *scene = (Scene){.graph = graph,
                      .witnesses = allocate((size_t)graph->witness_count, sizeof(arf_struct)),
                      .tapes = allocate((size_t)graph->problem_count, sizeof(Tape *)),
                      .inputs = allocate((size_t)graph->problem_count, sizeof(List)),
-                     .threads = threads,
+
                      .effort = effort,
                      .work_left = WORK_PER_EFFORT * effort};
     for (int i = 0; i < graph->witness_count; i++) {

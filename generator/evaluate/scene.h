@@ -20,11 +20,11 @@ typedef struct {
     Tape **tapes;     /* by problem */
     List *inputs;     /* by problem: the problems that it depends on, directly or not */
     const Shot *shot; /* NULL in a proof */
-    int threads, effort;
+    int effort;
     double work_left;
 } Scene;
 
-Scene *scene_new(const Graph *graph, int threads, int effort);
+Scene *scene_new(const Graph *graph, int effort);
 void scene_free(Scene *scene);
 
 #endif

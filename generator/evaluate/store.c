@@ -155,7 +155,7 @@ static void compute_wave(Store *store) {
     if (wave.solutions.count > 1) {
         qsort(wave.solutions.items, (size_t)wave.solutions.count, sizeof(void *), by_expected_work);
     }
-    parallel_for(store->scene->threads, wave.solutions.count, compute_one, &wave);
+    parallel_for(wave.solutions.count, compute_one, &wave);
     for (int i = 0; i < wave.solutions.count; i++) {
         Solution *solution = wave.solutions.items[i];
         solution->stamp = ++store->clock;

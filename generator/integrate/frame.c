@@ -4,10 +4,13 @@
 
 #include "integrate/basis.h"
 #include "support/memory.h"
+#include "support/parallel.h"
 
 /* A frame's defects stay this many bits below the error that it carries. Each step leaks that much
  * into the other directions, and a shear such as Kepler's turns a leak of e into a rate of √e. */
 enum { LEAK_BITS = 22, MIN_ORDER = 4, MAX_ORDER = 48 };
+
+enum { STATES_WORTH_A_THREAD = 10 };
 
 typedef struct {
     const Course *course;
@@ -123,6 +126,23 @@ static Error row_defect(const Variation *work, const FrameBounds *bounds, int i)
     return total;
 }
 
+typedef struct {
+    const Variation *variation;
+    const FrameBounds *bounds;
+    Error errors[MAX_STATES];
+    double work[MAX_STATES];
+} RowDefects;
+
+/* The work is counted apart, so that its sum does not depend on the threads. */
+static void bound_row(void *context, int i) {
+    RowDefects *rows = context;
+    double before = work_done;
+    work_done = 0;
+    rows->errors[i] = row_defect(rows->variation, rows->bounds, i);
+    rows->work[i] = work_done;
+    work_done = before;
+}
+
 /* Returns by how many bits the order falls short. */
 static double fill_frame(const Variation *work, FrameBounds *bounds, const Bound *tolerances) {
     Bound allowed[MAX_STATES];
@@ -135,12 +155,20 @@ static double fill_frame(const Variation *work, FrameBounds *bounds, const Bound
     }
     shorten_terms(work, bounds, allowed);
     measure_widths(work, bounds);
+    RowDefects rows = {.variation = work, .bounds = bounds};
+    if (work->n >= STATES_WORTH_A_THREAD) {
+        parallel_for(work->n, bound_row, &rows);
+    }
     double shortfall = LOG_OF_ZERO;
     for (int i = 0; i < work->n; i++) {
-        Error error = row_defect(work, bounds, i);
-        bounds->defects[i] = error.size;
-        Bound rest = bound_add(error_part(&error, CAUSE_ACCURACY), error_part(&error, CAUSE_WIDTH));
-        shortfall = fmax(shortfall, bound_log2(error_part(&error, CAUSE_TRUNCATION)) -
+        if (work->n < STATES_WORTH_A_THREAD) {
+            bound_row(&rows, i);
+        }
+        const Error *error = &rows.errors[i];
+        work_done += rows.work[i];
+        bounds->defects[i] = error->size;
+        Bound rest = bound_add(error_part(error, CAUSE_ACCURACY), error_part(error, CAUSE_WIDTH));
+        shortfall = fmax(shortfall, bound_log2(error_part(error, CAUSE_TRUNCATION)) -
                                         bound_log2(bound_add(allowed[i], bound_shift(rest, -3))));
     }
     return shortfall;

@@ -46,7 +46,9 @@ void job_list_leaves(Job *job, List *leaves) {
 }
 
 bool job_same_task(const Job *a, const Job *b) {
-    return a->region == b->region && a->bits == b->bits &&
+    /* The two parts of a search have a top region each. */
+    bool together = a->region == b->region || (a->region->depth == 0 && b->region->depth == 0);
+    return together && a->bits == b->bits &&
            memcmp(&a->degrees, &b->degrees, sizeof a->degrees) == 0;
 }
 
@@ -118,7 +120,7 @@ static List form_batches(const List *jobs) {
 
 void jobs_evaluate(Store *store, const List *jobs, bool marking) {
     Round round = {store->scene, form_batches(jobs)};
-    parallel_for(store->scene->threads, round.batches.count, evaluate_batch, &round);
+    parallel_for(round.batches.count, evaluate_batch, &round);
     for (int i = 0; i < round.batches.count; i++) {
         Batch *batch = round.batches.items[i];
         store->scene->work_left -= batch->work;

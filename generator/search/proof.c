@@ -1,9 +1,9 @@
 #include "search/proof.h"
 
 #include "search/diagnose.h"
-#include "search/fineness.h"
 #include "search/judge.h"
 #include "search/refine.h"
+#include "support/parallel.h"
 #include "support/progress.h"
 
 enum { FEW_SYMBOLS = 8 };
@@ -71,10 +71,10 @@ static List jobs_of(const Aim *aim) {
 
 /* Lists the jobs to evaluate, among them those whose solutions have changed. Returns how many
  * jobs are not proved. */
-static int list_open_jobs(const Proof *proof, List *open) {
+static int list_open_jobs(const List *aims, List *open) {
     int unproved = 0;
-    for (int i = 0; i < proof->aim_count; i++) {
-        const Aim *aim = &proof->aims[i];
+    for (int i = 0; i < aims->count; i++) {
+        const Aim *aim = aims->items[i];
         List jobs = jobs_of(aim);
         for (int j = 0; j < jobs.count; j++) {
             Job *job = jobs.items[j];
@@ -90,7 +90,7 @@ static int list_open_jobs(const Proof *proof, List *open) {
     return unproved;
 }
 
-static void judge_aim(const Proof *proof, Aim *aim) {
+static void judge_aim(Store *store, Aim *aim, double caution) {
     List jobs = jobs_of(aim);
     bool grown = false;
     for (int i = 0; i < jobs.count; i++) {
@@ -100,67 +100,91 @@ static void judge_aim(const Proof *proof, Aim *aim) {
     for (int i = 0; i < jobs.count && aim->failure == NULL; i++) {
         Job *job = jobs.items[i];
         if (job->state == JOB_EVALUATED || (grown && job->state == JOB_PROVED)) {
-            judge(proof->store, job, proof->caution);
+            judge(store, job, caution);
         }
-        if (aim->failure == NULL && job->state != JOB_PROVED &&
-            proof->store->scene->work_left < 0) {
-            aim->failure = diagnose(proof->store, job, UNDECIDED_WORK, 0);
+        if (aim->failure == NULL && job->state != JOB_PROVED && store->scene->work_left < 0) {
+            aim->failure = diagnose(store, job, UNDECIDED_WORK, 0);
         }
     }
     if (aim->failure == NULL) {
-        refine_split_jobs(proof->store, aim);
+        refine_split_jobs(store, aim);
     }
     list_clear(&jobs);
 }
 
-static void run_rounds(Proof *proof) {
-    Store *store = proof->store;
+static void run_rounds(const ProofPart *part, double caution) {
     for (int round = 1;; round++) {
         List open = {0};
-        store_propagate(store);
-        int unproved = list_open_jobs(proof, &open);
+        store_propagate(part->store);
+        int unproved = list_open_jobs(&part->aims, &open);
         if (unproved == 0) {
             list_clear(&open);
             return;
         }
         progress_show("round %d: %d open", round, unproved);
-        jobs_evaluate(store, &open, false);
+        jobs_evaluate(part->store, &open, false);
         list_clear(&open);
-        for (int i = 0; i < proof->aim_count; i++) {
-            judge_aim(proof, &proof->aims[i]);
+        for (int i = 0; i < part->aims.count; i++) {
+            judge_aim(part->store, part->aims.items[i], caution);
         }
-        store_compute(store);
+        store_compute(part->store);
     }
 }
 
-static void mark_used_steps(const Proof *proof) {
-    List leaves = {0};
-    for (int i = 0; i < proof->aim_count; i++) {
-        if (proof->aims[i].problems.count > 0) {
-            job_list_leaves(proof->aims[i].root, &leaves);
-        }
+static void search_part(void *context, int index) {
+    const Proof *proof = context;
+    const ProofPart *part = &proof->parts[index];
+    for (int i = 0; i < part->aims.count; i++) {
+        aim_begin(part->aims.items[i], part->store, proof->fineness, proof->soft_digits);
     }
-    jobs_evaluate(proof->store, &leaves, true);
+    run_rounds(part, proof->caution);
+}
+
+static void mark_used_steps(const ProofPart *part) {
+    List leaves = {0};
+    for (int i = 0; i < part->aims.count; i++) {
+        job_list_leaves(((Aim *)part->aims.items[i])->root, &leaves);
+    }
+    jobs_evaluate(part->store, &leaves, true);
     list_clear(&leaves);
 }
 
-Proof *proof_search(Scene *scene, int first_goal, int soft_digits, int attempt) {
+static void share_out_goals(Proof *proof, const Graph *graph, int first_goal) {
+    bool *asks = allocate((size_t)graph->node_count, sizeof *asks);
+    for (int i = 0; i < graph->node_count; i++) {
+        const Node *node = graph->nodes[i];
+        asks[i] = node->kind >= NODE_SOLUTION || (node->a != NULL && asks[node->a->id]) ||
+                  (node->b != NULL && asks[node->b->id]);
+    }
+    for (int i = 0; i < proof->aim_count; i++) {
+        const Goal *goal = proof->aims[i].goal = &graph->goals[first_goal + i];
+        bool any = asks[goal->value->id];
+        for (int j = 0; j < goal->condition_count; j++) {
+            any = any || asks[goal->conditions[j].smaller->id] ||
+                  asks[goal->conditions[j].larger->id];
+        }
+        list_add(&proof->parts[any ? WITH_SOLUTIONS : WITHOUT_SOLUTIONS].aims, &proof->aims[i]);
+    }
+    free(asks);
+}
+
+Proof *proof_search(const Scene *scene, int first_goal, int soft_digits, int attempt) {
     const Graph *graph = scene->graph;
     Proof *proof = allocate(1, sizeof *proof);
-    Plan plan = {.accuracy = FIRST_ACCURACY + 9 * attempt};
-    *proof = (Proof){.store = store_new(scene, &plan),
-                     .aim_count = graph->goal_count - first_goal,
+    *proof = (Proof){.aim_count = graph->goal_count - first_goal,
+                     .fineness = fineness_of_nodes(graph),
+                     .soft_digits = soft_digits,
                      .caution = 1.5 * exp2(2 * attempt)};
     proof->aims = allocate((size_t)proof->aim_count, sizeof(Aim));
-    NodeFineness *fineness = fineness_of_nodes(graph);
-    for (int i = 0; i < proof->aim_count; i++) {
-        proof->aims[i].goal = &graph->goals[first_goal + i];
-        aim_begin(&proof->aims[i], proof->store, fineness, soft_digits);
+    Plan plan = {.accuracy = FIRST_ACCURACY + 9 * attempt};
+    for (ProofPart *part = proof->parts; part < proof->parts + PART_COUNT; part++) {
+        part->scene = *scene;
+        part->store = store_new(&part->scene, &plan);
     }
-    free(fineness);
-    run_rounds(proof);
+    share_out_goals(proof, graph, first_goal);
+    parallel_for(PART_COUNT, search_part, proof);
     if (proof_failure_count(proof) == 0) {
-        mark_used_steps(proof);
+        mark_used_steps(&proof->parts[WITH_SOLUTIONS]);
     }
     return proof;
 }
@@ -181,7 +205,11 @@ void proof_free(Proof *proof) {
         arf_clear(aim->inner_high);
         free(aim->failure);
     }
-    store_free(proof->store);
+    for (ProofPart *part = proof->parts; part < proof->parts + PART_COUNT; part++) {
+        store_free(part->store);
+        list_clear(&part->aims);
+    }
+    free(proof->fineness);
     free(proof->aims);
     free(proof);
 }
