@@ -7,8 +7,10 @@
 #include <signal.h>
 #include <spawn.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -40,8 +42,9 @@ static char *as_operand(const char *path) {
     return format_text("%s%s", path[0] == '-' ? "./" : "", path);
 }
 
-/* Returns 0 or the cause of the failure. `readers` get the child's standard output and error. */
-static int spawn(pid_t *child, char *const *arguments, int readers[STREAMS]) {
+/* Returns 0 or the cause of the failure. `readers` get the child's standard output and error. Its
+ * standard input is `input`, unless that is -1. */
+static int spawn(pid_t *child, char *const *arguments, int input, int readers[STREAMS]) {
     /* No other child may be started while these pipes could leak into it. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     posix_spawn_file_actions_t actions;
@@ -54,6 +57,8 @@ static int spawn(pid_t *child, char *const *arguments, int readers[STREAMS]) {
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    if (input >= 0)
+        cause = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     pthread_mutex_lock(&lock);
     for (int i = 0; i < STREAMS && cause == 0; i++) {
         int ends[2];
@@ -124,17 +129,30 @@ static char *await_exit(pid_t child, int *exit_code) {
                : format_text("odecert: odecheck failed with exit code %d\n", *exit_code);
 }
 
-CheckerRun run_checker(const char *statement, const char *certificate) {
-    char *arguments[] = {checker_path(), as_operand(statement), as_operand(certificate), NULL};
-    int readers[STREAMS] = {-1, -1};
+struct WaitingChecker {
+    char *arguments[4];
+    pid_t child;
+    int cause; /* of a failure to start it, or 0 */
+    int readers[STREAMS];
+    int writer; /* to its standard input */
+};
+
+static WaitingChecker launch(const char *statement, const char *certificate, int input) {
+    WaitingChecker checker = {{checker_path(), as_operand(statement), as_operand(certificate)},
+                              .readers = {-1, -1},
+                              .writer = -1};
+    checker.cause = spawn(&checker.child, checker.arguments, input, checker.readers);
+    return checker;
+}
+
+static CheckerRun conclude(WaitingChecker *checker) {
     char *texts[STREAMS];
-    pid_t child = 0;
-    int cause = spawn(&child, arguments, readers);
-    bool whole = collect(readers, texts);
+    bool whole = collect(checker->readers, texts);
     CheckerRun run = {.exit_code = 1, .output = texts[0], .errors = texts[1]};
-    char *trouble = cause == 0 ? await_exit(child, &run.exit_code)
-                               : format_text("odecert: cannot run the checker %s: %s\n",
-                                             arguments[0], strerror(cause));
+    char *trouble = checker->cause == 0
+                        ? await_exit(checker->child, &run.exit_code)
+                        : format_text("odecert: cannot run the checker %s: %s\n",
+                                      checker->arguments[0], strerror(checker->cause));
     if (trouble == NULL && !whole)
         trouble = format_text("odecert: cannot read the output of odecheck\n");
     if (trouble != NULL) {
@@ -144,9 +162,69 @@ CheckerRun run_checker(const char *statement, const char *certificate) {
         free(texts[1]);
         free(trouble);
     }
-    for (char **argument = arguments; *argument != NULL; argument++)
+    for (char **argument = checker->arguments; *argument != NULL; argument++)
         free(*argument);
     return run;
+}
+
+CheckerRun run_checker(const char *statement, const char *certificate) {
+    WaitingChecker checker = launch(statement, certificate, -1);
+    return conclude(&checker);
+}
+
+WaitingChecker *checker_start(const char *statement) {
+    int ends[2];
+    struct stat file;
+    /* Only a regular file can be read by two programs. */
+    if (stat(statement, &file) != 0 || !S_ISREG(file.st_mode) || pipe(ends) != 0)
+        return NULL;
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    WaitingChecker *waiting = allocate(1, sizeof *waiting);
+    *waiting = launch(statement, "/dev/stdin", ends[0]);
+    waiting->writer = ends[1];
+    close(ends[0]);
+    return waiting;
+}
+
+/* Closes the pipe. False unless all of the file went in. */
+static bool pour(const char *path, int writer) {
+    FILE *from = fopen(path, "rb");
+    FILE *to = fdopen(writer, "wb");
+    bool whole = from != NULL && to != NULL;
+    char chunk[CHUNK];
+    while (whole && !feof(from)) {
+        size_t count = fread(chunk, 1, sizeof chunk, from);
+        whole = !ferror(from) && fwrite(chunk, 1, count, to) == count;
+    }
+    whole = (to == NULL ? close(writer) : fclose(to)) == 0 && whole;
+    if (from != NULL)
+        fclose(from);
+    return whole;
+}
+
+CheckerRun checker_finish(WaitingChecker *waiting, const char *statement, const char *certificate) {
+    if (waiting != NULL) {
+        bool whole = pour(certificate, waiting->writer);
+        CheckerRun run = conclude(waiting);
+        free(waiting);
+        if (whole && run.exit_code == 0)
+            return run;
+        /* The pipe may be at fault, and a message should name the file. */
+        checker_run_clear(&run);
+    }
+    return run_checker(statement, certificate);
+}
+
+void checker_abandon(WaitingChecker *waiting) {
+    if (waiting != NULL) {
+        if (waiting->cause == 0)
+            kill(waiting->child, SIGKILL);
+        close(waiting->writer);
+        CheckerRun run = conclude(waiting);
+        checker_run_clear(&run);
+        free(waiting);
+    }
 }
 
 void checker_run_clear(CheckerRun *run) {

@@ -14,6 +14,14 @@ void run_checker_set_program(const char *program);
 CheckerRun run_checker(const char *statement, const char *certificate);
 void checker_run_clear(CheckerRun *run);
 
+/* A checker that reads the statement while the search is still on, and then waits on a pipe. */
+typedef struct WaitingChecker WaitingChecker;
+WaitingChecker *checker_start(const char *statement);
+
+/* As run_checker, by the waiting one if it is not NULL. Each of these two ends and frees it. */
+CheckerRun checker_finish(WaitingChecker *waiting, const char *statement, const char *certificate);
+void checker_abandon(WaitingChecker *waiting);
+
 /* X.thm gives X.cert.json (SPEC.md, section 8). The caller frees it. */
 char *default_certificate_path(const char *statement);
 
