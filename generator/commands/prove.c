@@ -78,39 +78,47 @@ static Proof *search(Scene **scene, const char *path, int attempt) {
     return NULL;
 }
 
-/* Sets `again` if the checker has rejected the certificate, and `last` is false. */
-static bool publish(const Proof *proof, const char *path, const char *output, bool last,
-                    bool *again) {
+typedef struct {
+    const char *path;
+    char *output;
+    WaitingChecker *waiting; /* or NULL */
+} Target;
+
+typedef enum { PUBLISHED, REJECTED, UNPUBLISHED } Publication;
+
+/* Says what went wrong, unless the checker has rejected an attempt that is not the last. */
+static Publication publish(const Proof *proof, Target *target, bool last) {
     progress_clear();
-    Draft *draft = draft_open(output);
+    Draft *draft = draft_open(target->output);
     if (draft == NULL) {
-        return false;
+        return UNPUBLISHED;
     }
     certificate_write(draft_stream(draft), proof);
     if (!draft_flush(draft)) {
         draft_discard(draft);
-        return false;
+        return UNPUBLISHED;
     }
     progress_show("checking");
-    CheckerRun run = run_checker(path, draft_path(draft));
+    CheckerRun run = checker_finish(target->waiting, target->path, draft_path(draft));
+    target->waiting = NULL;
     progress_clear();
-    bool rejected = strncmp(run.errors, "REJECTED", strlen("REJECTED")) == 0;
-    bool kept = false;
-    *again = rejected && !last;
-    if (run.exit_code == 0) {
-        kept = draft_commit(draft);
-        fputs(kept ? run.output : "", stdout);
-    } else {
+    Publication outcome = UNPUBLISHED;
+    if (run.exit_code != 0) {
         draft_discard(draft);
+        outcome =
+            !last && strncmp(run.errors, "REJECTED", strlen("REJECTED")) == 0 ? REJECTED : outcome;
+    } else if (draft_commit(draft)) {
+        fputs(run.output, stdout);
+        outcome = PUBLISHED;
     }
-    if (*again) {
+    if (outcome == REJECTED) {
         progress_note("%strying again with more room", run.errors);
     } else if (run.exit_code != 0) {
         fprintf(stderr, "%s%s: not proved: odecheck did not verify the certificate\n", run.errors,
-                path);
+                target->path);
     }
     checker_run_clear(&run);
-    return kept;
+    return outcome;
 }
 
 static bool overwrites_statement(const Statement *statement, const char *output) {
@@ -140,27 +148,35 @@ static bool can_write(const Statement *statement, const char *output) {
     return draft != NULL;
 }
 
-static int prove(const char *path, const Settings *settings) {
-    Statement *statement = statement_read(path, NULL);
-    if (statement == NULL) {
+static int prove_statement(const Statement *statement, Target *target, int effort) {
+    if (!statement_check_witnesses(statement) || !can_write(statement, target->output)) {
         return EXIT_USAGE;
     }
-    char *output = settings->output != NULL ? format_text("%s", settings->output)
-                                            : default_certificate_path(path);
-    bool usable = statement_check_witnesses(statement) && can_write(statement, output);
-    Scene *scene = scene_new(statement_graph(statement), settings->effort);
-    bool proved = false;
-    bool again = usable;
-    for (int attempt = 0; again; attempt++) {
-        again = false;
-        Proof *proof = search(&scene, path, attempt);
-        proved = proof != NULL && publish(proof, path, output, attempt == ATTEMPTS - 1, &again);
+    Scene *scene = scene_new(statement_graph(statement), effort);
+    Publication outcome = REJECTED;
+    for (int attempt = 0; outcome == REJECTED; attempt++) {
+        Proof *proof = search(&scene, target->path, attempt);
+        outcome = proof == NULL ? UNPUBLISHED : publish(proof, target, attempt == ATTEMPTS - 1);
         proof_free(proof);
     }
     scene_free(scene);
-    statement_free(statement);
-    free(output);
-    return !usable ? EXIT_USAGE : proved ? EXIT_SUCCESS : EXIT_NOT_PROVED;
+    return outcome == PUBLISHED ? EXIT_SUCCESS : EXIT_NOT_PROVED;
+}
+
+static int prove(const char *path, const Settings *settings) {
+    Target target = {path,
+                     settings->output != NULL ? format_text("%s", settings->output)
+                                              : default_certificate_path(path),
+                     settings->threads > 1 ? checker_start(path) : NULL};
+    Statement *statement = statement_read(path, NULL);
+    int code = EXIT_USAGE;
+    if (statement != NULL) {
+        code = prove_statement(statement, &target, settings->effort);
+        statement_free(statement);
+    }
+    checker_abandon(target.waiting);
+    free(target.output);
+    return code;
 }
 
 int prove_command(int argc, char **argv) {

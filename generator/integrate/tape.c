@@ -18,7 +18,8 @@ static int compile(Tape *tape, int *slots, const Node *node, TapeUse use) {
         tape->code = reallocate(tape->code, (size_t)tape->count, sizeof *tape->code);
         tape->code[slot] = (Instruction){node, a, b, 0};
         if (use == FOR_SLOPES && a >= 0) {
-            tape->products += node->kind == NODE_MUL && node->a->varies && node->b->varies;
+            tape->products +=
+                node->kind == NODE_MUL && b >= 0 && node->a->varies && node->b->varies;
             tape->functions += node->kind >= NODE_RECIP && node->a->kind != NODE_VARIABLE;
         }
     }

@@ -100,7 +100,11 @@ Refinement refine_error(Store *store, Job *job, const Error *error, Bound budget
     Cause top = error->blames[0].cause;
     double excess = bound_log2(error->size) - bound_log2(budget);
     if (bound_is_zero(budget)) {
-        excess = top.kind == CAUSE_ACCURACY ? (double)FLINT_MAX(job->blind_bits, 24) : 0;
+        /* Many more bits are of no use while other causes are nearly as large. */
+        bool alone = bound_ratio(error_part(error, CAUSE_ACCURACY), error->size) > 0.97;
+        excess = top.kind != CAUSE_ACCURACY ? 0
+                 : alone                    ? (double)FLINT_MAX(job->blind_bits, 24)
+                                            : 5;
         if (excess > 0 && job->blind_bits > (200 + 2 * job->aim->fineness) * store->scene->effort) {
             return OUT_OF_PRECISION;
         }
