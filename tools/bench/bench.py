@@ -30,7 +30,7 @@ ROWS = {
     "kepler": Row("tests/cases/long/kepler.thm", 3.5, 20, 73),
     "lorenz": Row("tests/cases/long/lorenz.thm", 12, 80, 268),
 }
-PARTS = [*ROWS, "threads", "length", "pieces"]
+PARTS = [*ROWS, "threads", "length", "pieces", "record"]
 
 STABLE_RUN = """\
 ode spring
@@ -60,6 +60,11 @@ class Cost:
     cpu: float
     wall: float
     megabytes: float
+    unit: float
+
+    @property
+    def units(self) -> float:
+        return self.cpu / self.unit
 
 
 @dataclass(frozen=True)
@@ -97,19 +102,27 @@ def describe_machine() -> str:
 class Bench:
     def __init__(self, build: Path, folder: Path, repeat: int) -> None:
         self.build, self.folder, self.repeat = build, folder, repeat
-        self.unit = min(float(output_of(build / "tools/bench/unit")) for _ in range(repeat + 2))
+        self.units_seen: list[float] = []
 
-    def cost(self, program: str, *arguments: object) -> Cost:
-        runs = [output_of(self.build / "tools/bench/measure", self.build / program,
-                          *arguments).split() for _ in range(self.repeat)]
-        cpu, wall, kilobytes = ([float(run[i]) for run in runs] for i in range(3))
-        return Cost(min(cpu), min(wall), max(kilobytes) * 1024 / 1e6)
+    def costs(self, *commands: tuple[object, ...]) -> list[Cost]:
+        """The commands take turns with the unit, as a shared machine's speed drifts."""
+        units: list[float] = []
+        runs: list[list[list[str]]] = [[] for _ in commands]
+        for _ in range(self.repeat):
+            units.append(float(output_of(self.build / "tools/bench/unit")))
+            for measured, (program, *arguments) in zip(runs, commands):
+                measured.append(output_of(self.build / "tools/bench/measure",
+                                          self.build / str(program), *arguments).split())
+        self.units_seen.append(min(units))
+        return [Cost(min(float(run[0]) for run in measured), min(float(run[1]) for run in measured),
+                     max(float(run[2]) for run in measured) * 1024 / 1e6, min(units))
+                for measured in runs]
 
-    def result(self, statement: Path, *options: str) -> Result:
+    def result(self, statement: Path) -> Result:
         certificate = self.folder / "bench.cert.json"
-        prove = self.cost("odecert", "prove", statement, "-o", certificate, *options)
-        return Result(prove, self.cost("odecheck", statement, certificate),
-                      certificate.read_bytes())
+        prove, check = self.costs(("odecert", "prove", statement, "-o", certificate),
+                                  ("odecheck", statement, certificate))
+        return Result(prove, check, certificate.read_bytes())
 
     def print_speeds(self, names: list[str]) -> None:
         print_head("Statement", "Program", "Units", "Target", "CPU s", "Wall s", "Peak MB",
@@ -118,7 +131,7 @@ class Bench:
             result = self.result(ROOT / row.statement)
             for program, cost, target in (("odecheck", result.check, row.check_target),
                                           ("odecert prove", result.prove, row.prove_target)):
-                units = cost.cpu / self.unit
+                units = cost.units
                 print_row(Path(row.statement).name, program, f"{units:.2f}",
                           f"{target:g}{' (missed)' if units > target else ''}", f"{cost.cpu:.2f}",
                           f"{cost.wall:.2f}", f"{cost.megabytes:.0f}",
@@ -128,16 +141,23 @@ class Bench:
               "\nnot a side-by-side run. `odecert prove` includes its final check.")
 
     def print_threads(self) -> None:
-        one, two = (self.result(ROOT / ROWS["paper"].statement, "-j", count) for count in "12")
-        if one.certificate != two.certificate:
+        files = {count: self.folder / f"threads{count}.cert.json" for count in "12"}
+        one, two = self.costs(*(("odecert", "prove", ROOT / ROWS["paper"].statement, "-o", file,
+                                 "-j", count) for count, file in files.items()))
+        if files["1"].read_bytes() != files["2"].read_bytes():
             raise Failure("the certificates of -j 1 and -j 2 differ")
-        print_head("paper.thm", "Units", "Wall s", "Peak MB", "Speed-up", "Without the final check")
-        for label, cost in (("-j 1", one.prove), ("-j 2", two.prove)):
-            search_speedup = (one.prove.wall - one.check.wall) / (cost.wall - one.check.wall)
-            print_row(label, f"{cost.cpu / self.unit:.2f}", f"{cost.wall:.2f}",
-                      f"{cost.megabytes:.0f}", f"{one.prove.wall / cost.wall:.2f}",
-                      f"{search_speedup:.2f}")
+        print_head("paper.thm", "Units", "Wall s", "Peak MB", "Speed-up")
+        for label, cost in (("-j 1", one), ("-j 2", two)):
+            print_row(label, f"{cost.units:.2f}", f"{cost.wall:.2f}", f"{cost.megabytes:.0f}",
+                      f"{one.wall / cost.wall:.2f}")
         print("\nBoth write the same bytes. The target for the speed-up is 1.6.")
+
+    def print_record(self) -> None:
+        result = self.result(ROOT / "certs/vortex/record.thm")
+        print_head("Statement", "odecert prove, units", "odecheck, units", "Target for both",
+                   "Certificate MB")
+        print_row("record.thm", f"{result.prove.units:.1f}", f"{result.check.units:.1f}", "400",
+                  f"{len(result.certificate) / 1e6:.2f}")
 
     def print_growth(self, what: str, template: str, size: int) -> None:
         print_head(what.capitalize(), "odecert prove, units", "odecheck, units", "Certificate MB")
@@ -147,7 +167,7 @@ class Bench:
             statement.write_text(template.format(size=scaled))
             result = self.result(statement)
             amount = scaled if what == "length" else result.certificate.count(b'"split"') + 1
-            figures.append((amount, result.prove.cpu / self.unit, result.check.cpu / self.unit,
+            figures.append((amount, result.prove.units, result.check.units,
                             len(result.certificate) / 1e6))
             print_row(f"{amount:,}", *(f"{figure:.2f}" for figure in figures[-1][1:]))
         # Pieces are halves, so ten times the range need not be just ten times as many.
@@ -168,8 +188,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         try:
             bench = Bench(arguments.build.resolve(), Path(folder), arguments.repeat)
-            print(f"{describe_machine()}. One unit, ten million 256-bit MPFR multiply-adds, took "
-                  f"{bench.unit:.3f} s.\nEach time is the least of {bench.repeat} run(s).")
+            print(f"{describe_machine()}. Each time is the least of {bench.repeat} run(s).")
             if names := [part for part in parts if part in ROWS]:
                 bench.print_speeds(names)
             if "threads" in parts:
@@ -178,6 +197,11 @@ def main() -> int:
                 bench.print_growth("length", STABLE_RUN, 1000)
             if "pieces" in parts:
                 bench.print_growth("pieces", WIDE_RANGE, 100)
+            if "record" in parts:
+                bench.print_record()
+            print("\nOne unit, ten million 256-bit MPFR multiply-adds, was measured beside each "
+                  f"statement.\nIt took {min(bench.units_seen):.2f} to "
+                  f"{max(bench.units_seen):.2f} s.")
         except Failure as failure:
             print(failure, file=sys.stderr)
             return 1
