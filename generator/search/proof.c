@@ -30,6 +30,18 @@ static Degrees first_degrees(const Graph *graph, const Goal *goal) {
     return degrees;
 }
 
+/* A solution is nearly always needed with its dependence on the parameters. */
+static void plan_for_parameters(Solution *solution, const Graph *graph) {
+    Degrees degrees = {{0}};
+    for (int i = 0; i < graph->symbol_count; i++) {
+        degrees.of[i] = graph->symbols[i].kind == SYMBOL_PARAM &&
+                        symbol_set_has(&solution->problem->symbols, i);
+    }
+    if (monomials_count(&degrees) <= 1 + FEW_SYMBOLS) {
+        solution->plan.degrees = solution->next_plan.degrees = degrees;
+    }
+}
+
 static void aim_begin(Aim *aim, Store *store, const NodeFineness *fineness, int soft_digits) {
     const Graph *graph = store->scene->graph;
     const Goal *goal = aim->goal;
@@ -46,6 +58,7 @@ static void aim_begin(Aim *aim, Store *store, const NodeFineness *fineness, int 
     for (int i = 0; i < aim->problems.count; i++) {
         const Problem *problem = aim->problems.items[i];
         Solution *solution = solution_find(store->top, problem);
+        plan_for_parameters(solution, graph);
         solution->spare_bits = FLINT_MAX(solution->spare_bits, FLINT_MAX(digit_bits, 16));
         for (int word = 0; word < MAX_SYMBOLS / 64; word++) {
             aim->solution_symbols.words[word] |= problem->symbols.words[word];
