@@ -1,6 +1,7 @@
 #include "certificate/write.h"
 
 #include <jansson.h>
+#include <stdarg.h>
 #include <string.h>
 
 static json_t *real_json(const arf_t x) {
@@ -98,34 +99,46 @@ static json_t *monomials_json(const Degrees *degrees) {
     return list;
 }
 
+typedef struct {
+    FILE *streams[2]; /* the second may be NULL */
+} Output;
+
+__attribute__((format(printf, 2, 3))) static void emit(const Output *out, const char *format, ...) {
+    for (int i = 0; i < 2 && out->streams[i] != NULL; i++) {
+        va_list arguments;
+        va_start(arguments, format);
+        vfprintf(out->streams[i], format, arguments);
+        va_end(arguments);
+    }
+}
+
 /* A value that Jansson could not make leaves a gap, which the final check then rejects. */
-static void put(FILE *stream, const char *before, json_t *value) {
+static void put(const Output *out, const char *before, json_t *value) {
     char *text = json_dumps(value, JSON_COMPACT | JSON_PRESERVE_ORDER | JSON_ENCODE_ANY);
-    fputs(before, stream);
-    fputs(text == NULL ? "" : text, stream);
+    emit(out, "%s%s", before, text == NULL ? "" : text);
     free(text);
     json_decref(value);
 }
 
-static void write_solution(FILE *stream, const Solution *solution) {
-    fprintf(stream, "\n{\"solution\":%d", solution->problem->number);
-    put(stream, ",\"ode\":", json_string(solution->problem->ode));
-    fprintf(stream, ",\"bits\":%ld", (long)solution->space.bits);
-    put(stream, ",\"monomials\":", monomials_json(&solution->plan.degrees));
+static void write_solution(const Output *out, const Solution *solution) {
+    emit(out, "\n{\"solution\":%d", solution->problem->number);
+    put(out, ",\"ode\":", json_string(solution->problem->ode));
+    emit(out, ",\"bits\":%ld", (long)solution->space.bits);
+    put(out, ",\"monomials\":", monomials_json(&solution->plan.degrees));
     for (int direction = FORWARD; direction <= BACKWARD; direction++) {
-        fputs(direction == FORWARD ? ",\"forward\":[" : "],\"backward\":[", stream);
+        emit(out, "%s", direction == FORWARD ? ",\"forward\":[" : "],\"backward\":[");
         for (int i = 0; i < solution->used[direction]; i++) {
-            put(stream, i == 0 ? "\n" : ",\n", step_json(solution->paths[direction].steps[i]));
+            put(out, i == 0 ? "\n" : ",\n", step_json(solution->paths[direction].steps[i]));
         }
     }
-    fputs("]}", stream);
+    emit(out, "]}");
 }
 
 static int by_problem(const void *a, const void *b) {
     return (*(Solution *const *)a)->problem->number - (*(Solution *const *)b)->problem->number;
 }
 
-static void write_solutions(FILE *stream, const Region *region) {
+static void write_solutions(const Output *out, const Region *region) {
     List used = {0};
     for (int i = 0; i < region->solutions.count; i++) {
         Solution *solution = region->solutions.items[i];
@@ -138,8 +151,8 @@ static void write_solutions(FILE *stream, const Region *region) {
         qsort(used.items, (size_t)used.count, sizeof(void *), by_problem);
     }
     for (int i = 0; i < used.count; i++) {
-        fputs(i == 0 ? "" : ",", stream);
-        write_solution(stream, used.items[i]);
+        emit(out, "%s", i == 0 ? "" : ",");
+        write_solution(out, used.items[i]);
     }
     list_clear(&used);
 }
@@ -151,10 +164,10 @@ static bool belong_together(const Job *a, const Job *b) {
     return job_same_task(a, b);
 }
 
-static void write_piece(FILE *stream, const Graph *graph, const Region *region, List *jobs);
+static void write_piece(const Output *out, const Graph *graph, const Region *region, List *jobs);
 
 /* Writes the first job's task, and takes its jobs out of the list. */
-static void write_task(FILE *stream, const Graph *graph, List *jobs) {
+static void write_task(const Output *out, const Graph *graph, List *jobs) {
     const Job *first = jobs->items[0];
     json_t *goals = json_array();
     List halves[2] = {{0}};
@@ -171,46 +184,47 @@ static void write_task(FILE *stream, const Graph *graph, List *jobs) {
         }
     }
     jobs->count = kept;
-    put(stream, "\n{\"goals\":", goals);
+    put(out, "\n{\"goals\":", goals);
     if (first->state == JOB_SPLIT) {
-        fprintf(stream, ",\"split\":%d,\"low\":", first->symbol);
-        write_piece(stream, graph, first->halves[0]->region, &halves[0]);
-        fputs(",\"high\":", stream);
-        write_piece(stream, graph, first->halves[1]->region, &halves[1]);
+        emit(out, ",\"split\":%d,\"low\":", first->symbol);
+        write_piece(out, graph, first->halves[0]->region, &halves[0]);
+        emit(out, ",\"high\":");
+        write_piece(out, graph, first->halves[1]->region, &halves[1]);
     } else {
-        fprintf(stream, ",\"bits\":%ld", (long)first->bits);
-        put(stream, ",\"monomials\":", monomials_json(&first->degrees));
+        emit(out, ",\"bits\":%ld", (long)first->bits);
+        put(out, ",\"monomials\":", monomials_json(&first->degrees));
     }
-    fputs("}", stream);
+    emit(out, "}");
     list_clear(&halves[0]);
     list_clear(&halves[1]);
 }
 
-static void write_piece(FILE *stream, const Graph *graph, const Region *region, List *jobs) {
-    fputs("{\"solutions\":[", stream);
-    write_solutions(stream, region);
-    fputs("],\"tasks\":[", stream);
+static void write_piece(const Output *out, const Graph *graph, const Region *region, List *jobs) {
+    emit(out, "{\"solutions\":[");
+    write_solutions(out, region);
+    emit(out, "],\"tasks\":[");
     while (jobs->count > 0) {
-        write_task(stream, graph, jobs);
-        fputs(jobs->count > 0 ? "," : "", stream);
+        write_task(out, graph, jobs);
+        emit(out, "%s", jobs->count > 0 ? "," : "");
     }
-    fputs("]}", stream);
+    emit(out, "]}");
 }
 
-void certificate_write(FILE *stream, const Proof *proof) {
+void certificate_write(FILE *file, FILE *copy, const Proof *proof) {
+    const Output *out = &(Output){{file, copy}};
     const Scene *scene = &proof->parts[WITH_SOLUTIONS].scene;
-    fputs("{\"format\":\"odecert\",\"version\":1,\n\"witnesses\":[", stream);
+    emit(out, "{\"format\":\"odecert\",\"version\":1,\n\"witnesses\":[");
     for (int i = 0; i < scene->graph->witness_count; i++) {
-        put(stream, i == 0 ? "\n" : ",\n",
+        put(out, i == 0 ? "\n" : ",\n",
             json_pack("{ssso}", "name", scene->graph->witnesses[i].name, "value",
                       real_json(scene->witnesses + i)));
     }
-    fputs("],\n\"proof\":", stream);
+    emit(out, "],\n\"proof\":");
     List roots = {0};
     for (int i = 0; i < proof->aim_count; i++) {
         list_add(&roots, proof->aims[i].root);
     }
-    write_piece(stream, scene->graph, proof->parts[WITH_SOLUTIONS].store->top, &roots);
+    write_piece(out, scene->graph, proof->parts[WITH_SOLUTIONS].store->top, &roots);
     list_clear(&roots);
-    fputs("}\n", stream);
+    emit(out, "}\n");
 }

@@ -4,6 +4,7 @@
 
 #include "search/proof.h"
 
-void certificate_write(FILE *stream, const Proof *proof);
+/* `copy`, unless it is NULL, gets the same bytes. */
+void certificate_write(FILE *file, FILE *copy, const Proof *proof);
 
 #endif

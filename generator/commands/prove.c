@@ -93,7 +93,9 @@ static Publication publish(const Proof *proof, Target *target, bool last) {
     if (draft == NULL) {
         return UNPUBLISHED;
     }
-    certificate_write(draft_stream(draft), proof);
+    progress_show("checking");
+    certificate_write(draft_stream(draft), checker_input(target->waiting), proof);
+    progress_clear();
     if (!draft_flush(draft)) {
         draft_discard(draft);
         return UNPUBLISHED;

@@ -7,7 +7,6 @@
 #include <signal.h>
 #include <spawn.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -134,13 +133,12 @@ struct WaitingChecker {
     pid_t child;
     int cause; /* of a failure to start it, or 0 */
     int readers[STREAMS];
-    int writer; /* to its standard input */
+    FILE *input;
 };
 
 static WaitingChecker launch(const char *statement, const char *certificate, int input) {
     WaitingChecker checker = {{checker_path(), as_operand(statement), as_operand(certificate)},
-                              .readers = {-1, -1},
-                              .writer = -1};
+                              .readers = {-1, -1}};
     checker.cause = spawn(&checker.child, checker.arguments, input, checker.readers);
     return checker;
 }
@@ -180,32 +178,27 @@ WaitingChecker *checker_start(const char *statement) {
         return NULL;
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    WaitingChecker *waiting = allocate(1, sizeof *waiting);
-    *waiting = launch(statement, "/dev/stdin", ends[0]);
-    waiting->writer = ends[1];
+    FILE *input = fdopen(ends[1], "wb");
+    WaitingChecker *waiting = NULL;
+    if (input == NULL) {
+        close(ends[1]);
+    } else {
+        waiting = allocate(1, sizeof *waiting);
+        *waiting = launch(statement, "/dev/stdin", ends[0]);
+        waiting->input = input;
+    }
     close(ends[0]);
     return waiting;
 }
 
-/* Closes the pipe. False unless all of the file went in. */
-static bool pour(const char *path, int writer) {
-    FILE *from = fopen(path, "rb");
-    FILE *to = fdopen(writer, "wb");
-    bool whole = from != NULL && to != NULL;
-    char chunk[CHUNK];
-    while (whole && !feof(from)) {
-        size_t count = fread(chunk, 1, sizeof chunk, from);
-        whole = !ferror(from) && fwrite(chunk, 1, count, to) == count;
-    }
-    whole = (to == NULL ? close(writer) : fclose(to)) == 0 && whole;
-    if (from != NULL)
-        fclose(from);
-    return whole;
+FILE *checker_input(const WaitingChecker *waiting) {
+    return waiting == NULL ? NULL : waiting->input;
 }
 
 CheckerRun checker_finish(WaitingChecker *waiting, const char *statement, const char *certificate) {
     if (waiting != NULL) {
-        bool whole = pour(certificate, waiting->writer);
+        bool whole = !ferror(waiting->input);
+        whole = fclose(waiting->input) == 0 && whole;
         CheckerRun run = conclude(waiting);
         free(waiting);
         if (whole && run.exit_code == 0)
@@ -220,7 +213,7 @@ void checker_abandon(WaitingChecker *waiting) {
     if (waiting != NULL) {
         if (waiting->cause == 0)
             kill(waiting->child, SIGKILL);
-        close(waiting->writer);
+        fclose(waiting->input);
         CheckerRun run = conclude(waiting);
         checker_run_clear(&run);
         free(waiting);

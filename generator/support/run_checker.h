@@ -2,6 +2,8 @@
 #ifndef ODECERT_RUN_CHECKER_H
 #define ODECERT_RUN_CHECKER_H
 
+#include <stdio.h>
+
 typedef struct {
     int exit_code; /* odecheck's; 1 if it could not be run or was killed, and `errors` says so */
     char *output, *errors; /* never NULL; lines with their line ends */
@@ -17,6 +19,9 @@ void checker_run_clear(CheckerRun *run);
 /* A checker that reads the statement while the search is still on, and then waits on a pipe. */
 typedef struct WaitingChecker WaitingChecker;
 WaitingChecker *checker_start(const char *statement);
+
+/* Where the certificate goes as it is written; NULL if `waiting` is. */
+FILE *checker_input(const WaitingChecker *waiting);
 
 /* As run_checker, by the waiting one if it is not NULL. Each of these two ends and frees it. */
 CheckerRun checker_finish(WaitingChecker *waiting, const char *statement, const char *certificate);
