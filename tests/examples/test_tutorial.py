@@ -19,7 +19,7 @@ ENCLOSURE = re.compile(r"\[([-+.\de]+), ([-+.\de]+)\]")
 INCIDENTAL = re.compile(r"(?<=margin )[.\de+-]+$|(?<=error bound )\S+|(?<=\.json:)\d+:\d+", re.M)
 
 
-def follow(page, folder):
+def follow(page, folder, name="ball.thm"):
     """The page, with what its commands print in place of what it shows."""
     environment = os.environ | {"PATH": f"{support.BUILD}{os.pathsep}{os.environ['PATH']}"}
 
@@ -31,7 +31,7 @@ def follow(page, folder):
     def run_block(match):
         if match[1] == "console":
             return COMMAND.sub(run_command, match[0])
-        with open(folder / "ball.thm", "a") as statement:
+        with open(folder / name, "a") as statement:
             statement.write(match[2])
         return match[0]
 
@@ -56,6 +56,12 @@ class Tutorial(support.Case):
             for pair in zip(ENCLOSURE.findall(printed), ENCLOSURE.findall(shown)):
                 lows, highs = ([Fraction(end) for end in ends] for ends in zip(*pair))
                 self.assertLessEqual(max(lows) - min(highs), slack * abs(min(highs)), printed)
+
+    def test_the_example_of_the_readme(self):
+        page = (support.ROOT / "README.md").read_text()
+        followed = follow(page, self.folder, "pendulum.thm")
+        self.assertIn("\nvalue angle [3.854534534243148013615556930364", followed)
+        self.assertEqual(wording(followed), wording(page))
 
     def test_the_second_steady_state(self):
         blocks = BLOCK.findall(TUTORIAL.read_text())
