@@ -56,7 +56,10 @@ static void verify_piece(Region *region, List pending, int depth) {
     json_expect("}");
     for (int i = 0; i < pending.count; i++) {
         Goal *goal = pending.at[i];
-        require(goal->pending_depth == 0, "no task proves '%s' in this piece", goal->tree->text);
+        require(goal->pending_depth == 0,
+                "no task proves '%s' in this piece; the certificate may be stale: "
+                "make it again with odecert prove",
+                goal->tree->text);
     }
     arena_clear(&arena);
 }

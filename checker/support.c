@@ -6,19 +6,21 @@ Arena lasting;
 
 void fail(Place place, const char *format, ...) {
     char cause[1024];
+    char position[48] = "";
     char line[8192];
     va_list arguments;
     va_start(arguments, format);
     /* MPFR needs memory to print, so it is left out where it can be. */
     (strchr(format, 'R') ? mpfr_vsnprintf : vsnprintf)(cause, sizeof cause, format, arguments);
     va_end(arguments);
+    if (place.column > 0) /* a file that is not open yet has no position */
+        snprintf(position, sizeof position, ":%ld:%ld", place.line, place.column);
     if (*progress.subject)
-        snprintf(line, sizeof line, "REJECTED: %s%s%s: %s (%s:%ld:%ld)", progress.subject,
+        snprintf(line, sizeof line, "REJECTED: %s%s%s: %s (%s%s)", progress.subject,
                  progress.state ? ", state " : "", progress.state ? progress.state : "", cause,
-                 place.file, place.line, place.column);
+                 place.file, position);
     else
-        snprintf(line, sizeof line, "%s:%ld:%ld: error: %s", place.file, place.line, place.column,
-                 cause);
+        snprintf(line, sizeof line, "%s%s: error: %s", place.file, position, cause);
     /* Quoted input must not add a line, or the word that scripts look for (SPEC 8). */
     for (char *word = strstr(line, "VERIFIED"); word; word = strstr(word, "VERIFIED"))
         word[1] = '*';

@@ -35,6 +35,11 @@ class Cover(CheckerCase):
         self.rejected(SQUARE, certificate(), "no task proves 'p'")
         self.rejected(SQUARE, certificate(task()), "is shorter than 1")
 
+    def test_claim_added_after_proving(self):
+        self.rejected("claim c: 1 < 2\nclaim d: 2 < 3\n", certificate(task(0)),
+                      "no task proves 'd' in this piece; the certificate may be stale: "
+                      "make it again with odecert prove (x.cert.json:1:")
+
     def test_goal_twice(self):
         self.rejected("claim c: 1 < 2", certificate(task(0, 0)), "'c' is not pending")
         self.rejected("claim c: 1 < 2", certificate(task(0), task(0)), "'c' is not pending")

@@ -150,6 +150,10 @@ class Command(CheckerCase):
         self.assert_failure(support.odecheck(self.folder), 2, "cannot read")
         self.assert_failure(support.odecheck(self.statement, self.folder), 1, "cannot read")
 
+    def test_missing_certificate_has_no_position(self):
+        self.assert_failure(support.odecheck(self.statement, "none.json", cwd=self.folder), 1,
+                            "cannot open the file; make it with odecert prove (none.json)\n")
+
     def test_swapped_arguments(self):
         self.assert_failure(support.odecheck(self.proof, self.statement), 2, "swapped")
 
