@@ -232,32 +232,50 @@ static double take_stock(Run *run) {
     return bound_log2(path->error.size) - run->largest;
 }
 
+/* log2 of the time that the last half of the steps has covered. */
+static double covered_lately(const Path *path) {
+    arf_t lately;
+    arf_init(lately);
+    arf_sub(lately, path->reached, path->steps[path->count / 2]->start, MAG_BITS, ARF_RND_UP);
+    double size = log2_of(lately);
+    arf_clear(lately);
+    return size;
+}
+
+/* Steps that keep growing get the benefit of the doubt. */
+static bool accelerates(const Path *path) {
+    return covered_lately(path) > log2_of(path->reached) - 0.6;
+}
+
 /* Long before the limit, the pace may show that there is no hope: the pace so far, or by far that
- * of the last half of the steps. Steps that keep growing get the benefit of the doubt. */
+ * of the last half of the steps. */
 static bool too_many_steps(const Run *run) {
     const Path *path = run->path;
     int limit = STEPS_PER_EFFORT * run->method->effort;
     if (path->count < 2048 || path->count % 256 != 0 || path->count >= limit) {
         return path->count >= limit;
     }
-    arf_t lately;
-    arf_init(lately);
-    arf_sub(lately, path->reached, path->steps[path->count / 2]->start, MAG_BITS, ARF_RND_UP);
-    double gone = log2_of(path->reached);
-    double pace = fmin(gone, log2_of(lately) + 5) - log2(path->count);
-    bool accelerates = log2_of(lately) > gone - 0.6;
-    arf_clear(lately);
-    return !accelerates && time_left(run) - pace > log2(limit);
+    double pace = fmin(log2_of(path->reached), covered_lately(path) + 5) - log2(path->count);
+    return !accelerates(path) && time_left(run) - pace > log2(limit);
+}
+
+/* An unstable run gets cheaper as it goes, but not by this much. */
+static bool too_much_work(const Run *run, double spent) {
+    double limit = run->method->work_limit;
+    double done = bound_ratio(bound_of(run->path->reached), bound_of(run->goal));
+    return spent > limit || (spent > limit / 32 && run->path->count >= 32 &&
+                             spent > 6 * limit * done && !accelerates(run->path));
 }
 
 static void run_steps(Run *run) {
     Path *path = run->path;
-    double deadline = work_done + run->method->work_limit;
+    double work_before = work_done;
     double error = take_stock(run);
     double worst = error;
     while (time_left(run) > LOG_OF_ZERO && !run->wants_frames) {
-        if (work_done > deadline || too_many_steps(run)) {
-            path->stop = work_done > deadline ? STOP_OUT_OF_WORK : STOP_TOO_MANY_STEPS;
+        bool overworked = too_much_work(run, work_done - work_before);
+        if (overworked || too_many_steps(run)) {
+            path->stop = overworked ? STOP_OUT_OF_WORK : STOP_TOO_MANY_STEPS;
             return;
         }
         if (error > -3) {

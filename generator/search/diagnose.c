@@ -88,7 +88,7 @@ static void put_advice(const Message *message, Verdict verdict) {
                                 "leave some room, or raise --effort.",
         [UNDECIDED_PIECES] = "Smaller pieces did not help. An equality, even at one point, cannot "
                              "be decided: leave some room, narrow the ranges, or raise --effort.",
-        [UNDECIDED_WORK] = "The limit on work was reached. Raise --effort, or ask for fewer "
+        [UNDECIDED_WORK] = "Work is limited. Raise --effort, or ask for fewer "
                            "digits, a shorter run or narrower ranges."};
     fprintf(message->out, "\n  %s\n", advice[verdict]);
 }
@@ -156,6 +156,13 @@ static void explain_report(Message *message, Verdict verdict) {
 static void explain_stop(const Message *message, const Obstacle *obstacle) {
     const Solution *solution = obstacle->solution;
     const Path *path = &solution->paths[obstacle->index];
+    if (path->stop == STOP_OUT_OF_WORK) {
+        fprintf(message->out,
+                "\n  The solution %s needs %ld bits, and too much work at that precision.",
+                solution->problem->label, (long)solution->plan.accuracy);
+        put_advice(message, UNDECIDED_WORK);
+        return;
+    }
     arf_t point;
     arf_init(point);
     arf_add(point, model_constant_term(&solution->setting.start), path->reached, 128, ARF_RND_NEAR);
@@ -176,9 +183,6 @@ static void explain_stop(const Message *message, const Obstacle *obstacle) {
                 ", in %d steps.\n  The ode may be stiff or about to blow up, or the run very long. "
                 "Raise --effort, or ask at a nearer point.\n",
                 path->count);
-    } else if (path->stop == STOP_OUT_OF_WORK) {
-        fputs(".", message->out);
-        put_advice(message, UNDECIDED_WORK);
     } else if (path->stop == STOP_LOST) {
         fputs(", where its errors outgrew it.\n  It may blow up there. If not, narrow the ranges "
               "or raise --effort.\n",
