@@ -77,6 +77,10 @@ int report_command(int argc, char **argv) {
         {"--certificate", .text = &request.certificate},
         {0}};
     options_parse(argc, argv, options, (const char *[]){"X.thm", NULL});
+    if (request.output != NULL && !request.latex && !request.json) {
+        request.latex = text_ends_with(request.output, ".tex");
+        request.json = text_ends_with(request.output, ".json");
+    }
     if (request.latex && request.json)
         usage_error(argv[0], "choose one of --latex and --json");
     if (request.digits > 0 && !request.latex && !request.json)

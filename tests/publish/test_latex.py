@@ -42,6 +42,12 @@ class Latex(ProvedCase):
                          "VERIFIED:3claims,5values,2assumptions[0.69314,0.69315]"):
             self.assertIn(expected, text)
 
+    def test_the_suffix_of_the_output_chooses_the_format(self):
+        statement = self.prove("one.thm", "claim one: 1 < 2\n")
+        for name, flag in (("values.tex", "--latex"), ("values.json", "--json")):
+            self.report(statement, "-o", self.folder / name)
+            self.assertEqual((self.folder / name).read_text("utf-8"), self.report(statement, flag))
+
     def test_an_unknown_id_is_an_error(self):
         statement = self.prove("one.thm", "claim one: 1 < 2\n")
         done = self.compile(self.report(statement, "--latex"), r"\odetable\odelow{two}")
