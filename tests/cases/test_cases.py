@@ -1,9 +1,7 @@
-"""One test for each statement under tests/cases/, but for those that take long."""
+"""One test for each statement under tests/cases/, but for those in heavy/, which take long."""
 import unittest
 
 import runner
-
-SLOW = ("heavy/*", "long/lorenz.thm", "long/kepler.thm")
 
 
 class Cases(unittest.TestCase):
@@ -11,6 +9,6 @@ class Cases(unittest.TestCase):
 
 
 for case in sorted(runner.CASES.rglob("*.thm")):
-    if not any(map(case.match, SLOW)):
+    if not case.match("heavy/*"):
         setattr(Cases, f"test_{case.parent.name}_{case.stem}".replace("-", "_"),
                 lambda self, case=case: runner.run_case(case))

@@ -202,6 +202,11 @@ claim fourth_bad: for t in [0, 2]: grow(1).y(t) < 7
                                "claim c: blow.y(1) > 0\n")
         self.assertRegex(message, r"blow.*t = (0\.333|3\.33\d*e-0?1)")
 
+    def test_more_effort_finds_a_hidden_margin(self):
+        text = "claim hidden: exp(exp(-500)) > 1\n"
+        self.assertRegex(self.failure(text), r"(?s)could not decide.*--effort")
+        self.assertEqual(odecert("prove", self.write("x.thm", text), "--effort", "4").returncode, 0)
+
     def test_a_misspelt_name_gets_a_caret_and_a_suggestion(self):
         line = "claim c: gorw(1).y(1) > 2"
         message = self.failure(GROW + line + "\n", code=2)
