@@ -61,6 +61,9 @@ look_for_group() {
         for tool in clang-format clang-tidy flake8 mypy shellcheck; do
             command_from "$tool" "$tool"
         done
+        # clang-tidy reads the fuzzers too, which include a header of clang's runtime.
+        look_for_group clang
+        (CC=clang && has_header sanitizer/common_interface_defs.h) || lacks libclang-rt-dev
         ;;
     clang)
         command_from clang clang
