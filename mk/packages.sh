@@ -63,7 +63,8 @@ look_for_group() {
         done
         # clang-tidy reads the fuzzers too, which include a header of clang's runtime.
         look_for_group clang
-        (CC=clang && has_header sanitizer/common_interface_defs.h) || lacks libclang-rt-dev
+        echo "#include <sanitizer/common_interface_defs.h>" | clang -E -x c - >/dev/null 2>&1 ||
+            lacks libclang-rt-dev
         ;;
     clang)
         command_from clang clang
