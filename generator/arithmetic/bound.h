@@ -94,6 +94,10 @@ static inline double bound_log2(Bound a) {
     return (double)(a.exp - MAG_BITS) + log2((double)a.man);
 }
 
+static inline double log2_of(const arf_t x) {
+    return bound_log2(bound_of(x));
+}
+
 /* a / b as a double, for b > 0; it saturates far from 1. */
 static inline double bound_ratio(Bound a, Bound b) {
     if (mag_is_special(&a) || mag_is_special(&b) || COEFF_IS_MPZ(a.exp) || COEFF_IS_MPZ(b.exp)) {

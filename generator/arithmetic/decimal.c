@@ -20,7 +20,7 @@ char *decimal_interval(const arf_t low, const arf_t high, int least, int most) {
     arf_t width;
     arf_init(width);
     arf_sub(width, high, low, MAG_BITS, ARF_RND_UP);
-    double agreeing = (bound_log2(bound_of(high)) - bound_log2(bound_of(width))) * log10(2);
+    double agreeing = (log2_of(high) - log2_of(width)) * log10(2);
     arf_clear(width);
     int digits = (int)fmin(fmax(agreeing + 3, least), most);
     char *from = decimal_of(low, digits, MPFR_RNDD);

@@ -28,8 +28,7 @@ static void print_value(const Aim *aim, int digits) {
         arf_max(high, high, end);
     }
     arf_sub(end, high, low, MAG_BITS, ARF_RND_UP);
-    bool sharp = arf_is_zero(end) ||
-                 bound_log2(bound_of(end)) < bound_log2(bound_of(high)) - log2(10) * (digits + 1);
+    bool sharp = arf_is_zero(end) || log2_of(end) < log2_of(high) - log2(10) * (digits + 1);
     char *text = sharp ? decimal_of(high, digits, MPFR_RNDN)
                        : decimal_interval(low, high, FLINT_MIN(digits, 6), digits + 2);
     printf("%s (not certified)\n", text);

@@ -1,6 +1,5 @@
 /* odecert prove: searches, writes a draft, and keeps it only if odecheck verifies it. */
 #include <string.h>
-#include <sys/stat.h>
 
 #include "certificate/write.h"
 #include "commands/commands.h"
@@ -125,11 +124,8 @@ static Publication publish(const Proof *proof, Target *target, bool last) {
 
 static bool overwrites_statement(const Statement *statement, const char *output) {
     const Syntax *syntax = statement_syntax(statement);
-    struct stat target;
-    struct stat source;
-    for (int i = 0; i < syntax->file_count && stat(output, &target) == 0; i++) {
-        if (stat(syntax->files[i]->path, &source) == 0 && source.st_dev == target.st_dev &&
-            source.st_ino == target.st_ino) {
+    for (int i = 0; i < syntax->file_count; i++) {
+        if (is_same_file(syntax->files[i]->path, output)) {
             return true;
         }
     }

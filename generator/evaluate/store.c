@@ -70,15 +70,6 @@ void store_propagate(Store *store) {
     }
 }
 
-static bool is_listed(const List *list, const void *item) {
-    for (int i = 0; i < list->count; i++) {
-        if (list->items[i] == item) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void extend(Solution *solution, int direction, const arf_t time) {
     int sign = direction == FORWARD ? 1 : -1;
     if (sign * arf_cmp(time, solution->goals + direction) > 0) {
@@ -96,7 +87,7 @@ void store_request(Store *store, const List *uses) {
         Solution *solution = use->solution;
         extend(solution, FORWARD, use->high);
         extend(solution, BACKWARD, use->low);
-        if (use->pending && !is_listed(&store->wanted, solution)) {
+        if (use->pending && !list_has(&store->wanted, solution)) {
             list_add(&store->wanted, solution);
         }
     }
@@ -132,7 +123,7 @@ static int by_expected_work(const void *a, const void *b) {
 static bool waits_for_input(const Store *store, const Solution *solution) {
     const List *inputs = &store->scene->inputs[solution->problem->number];
     for (int i = 0; i < inputs->count; i++) {
-        if (is_listed(&store->wanted, solution_find(solution->region, inputs->items[i]))) {
+        if (list_has(&store->wanted, solution_find(solution->region, inputs->items[i]))) {
             return true;
         }
     }

@@ -30,10 +30,6 @@ typedef struct {
     bool wants_frames;
 } Run;
 
-static double log2_of(const arf_t x) {
-    return bound_log2(bound_of(x));
-}
-
 static double time_left(const Run *run) {
     arf_t left;
     arf_init(left);

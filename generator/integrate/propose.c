@@ -13,10 +13,6 @@ enum {
     MAX_BITS = 16383
 };
 
-static double log2_of(const arf_t x) {
-    return bound_log2(bound_of(x));
-}
-
 /* A step of order N costs the checker N^2 for each product, but N^3 for each function. */
 static int order_for(const Tape *tape, double bits) {
     double per_bit = tape->functions > 0 ? 0.28 : tape->products > 0 ? 0.35 : 0.5;

@@ -33,19 +33,11 @@ Bytes bytes_copy(const void *data, size_t size) {
     return (Bytes){memcpy(allocate(size + 1, 1), data, size), size};
 }
 
-static void require_memory(bool succeeded) {
-    if (!succeeded) {
-        fputs("odecert: out of memory\n", stderr);
-        exit(1);
-    }
-}
-
 FILE *bytes_open(Bytes *bytes) {
-    FILE *stream = open_memstream(&bytes->data, &bytes->size);
-    require_memory(stream != NULL);
-    return stream;
+    return require_memory(open_memstream(&bytes->data, &bytes->size));
 }
 
 void bytes_close(FILE *stream) {
-    require_memory(!ferror(stream) && fclose(stream) == 0);
+    if (ferror(stream) || fclose(stream) != 0)
+        out_of_memory();
 }

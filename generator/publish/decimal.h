@@ -1,6 +1,6 @@
 /* The numbers that odecheck prints. They stay strings of digits, so nothing is rounded unasked. */
-#ifndef ODECERT_DECIMAL_H
-#define ODECERT_DECIMAL_H
+#ifndef ODECERT_PUBLISH_DECIMAL_H
+#define ODECERT_PUBLISH_DECIMAL_H
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* A statement with a certificate that odecheck has accepted, and what odecheck printed for it.
  * Every verdict and number in a report comes from here. */
-#ifndef ODECERT_PROOF_H
-#define ODECERT_PROOF_H
+#ifndef ODECERT_PUBLISH_PROOF_H
+#define ODECERT_PUBLISH_PROOF_H
 
 #include "publish/bytes.h"
 #include "publish/crypto.h"

@@ -3,37 +3,16 @@
 #include <string.h>
 
 #include "publish/bytes.h"
+#include "statement/unicode.h"
 #include "support/memory.h"
 
 unsigned text_next(const char **cursor) {
-    static const unsigned least[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)(*cursor)++;
-    if (bytes[0] < 0x80)
-        return bytes[0];
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
-        return REPLACEMENT_CHARACTER;
-    int more = 1 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    unsigned character = bytes[0] & 0x3FU >> more;
-    for (int i = 1; i <= more; i++) {
-        if ((bytes[i] & 0xC0U) != 0x80)
-            return REPLACEMENT_CHARACTER;
-        character = character << 6 | (bytes[i] & 0x3FU);
-    }
-    if (character < least[more] || character > 0x10FFFF ||
-        (character >= 0xD800 && character <= 0xDFFF))
-        return REPLACEMENT_CHARACTER;
-    *cursor += more;
-    return character;
+    long character = unicode_next(cursor);
+    return character == INVALID_CHARACTER ? REPLACEMENT_CHARACTER : (unsigned)character;
 }
 
 bool character_is_hidden(unsigned character) {
-    static const unsigned ranges[][2] = {{0, 0x1F},        {0x7F, 0x9F},     {0x61C, 0x61C},
-                                         {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
-    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
-        if (character >= ranges[i][0] && character <= ranges[i][1])
-            return true;
-    }
-    return false;
+    return unicode_is_control(character) || unicode_reorders(character);
 }
 
 static bool next_is_plain(const char **cursor) {

@@ -108,8 +108,7 @@ static void explain_condition(Message *message, Verdict verdict, int index) {
     const Value *left = evaluate(message->evaluator, goal->value);
     if (verdict == REFUTED && left->obstacle == NULL && !arf_is_zero(difference->least)) {
         /* Enough to tell the two sides apart. */
-        double bits =
-            bound_log2(model_norm(&left->model)) - bound_log2(bound_of(difference->least));
+        double bits = bound_log2(model_norm(&left->model)) - log2_of(difference->least);
         message->digits = (int)fmin(fmax(bits * log10(2), 3), 4000) + 4;
     }
     put_node(message, is_range ? "\n  lower end   " : "\n  left side   ", goal->value);
@@ -273,16 +272,10 @@ char *diagnose(const Store *store, const Job *job, Verdict verdict, int conditio
     size_t size = 0;
     const Monomials *monomials = monomials_of(&job->degrees);
     Space space = space_timeless(monomials, job->bits, OWNER_TASK);
-    Message message = {open_memstream(&text, &size),
-                       store,
-                       job,
-                       evaluator_new(store->scene, job->region, &space),
-                       NULL,
-                       USUAL_DIGITS};
+    Message message = {require_memory(open_memstream(&text, &size)),     store, job,
+                       evaluator_new(store->scene, job->region, &space), NULL,  USUAL_DIGITS};
     message.evaluator->lenient = true;
-    if (message.out == NULL) {
-        abort();
-    }
+
     fprintf(message.out, "%s:%d:%d: %s %s: ", goal->place.file, goal->place.line,
             goal->place.column, kinds[goal->kind], goal->name);
     bool stopped = job->obstacle != NULL && job->obstacle->kind == OBSTACLE_UNREACHED;

@@ -11,7 +11,7 @@ static NodeFineness of_decimal(const char *spelling) {
     arb_t value;
     arb_init(value);
     arb_set_str(value, spelling, MAG_BITS);
-    double size = bound_log2(bound_of(arb_midref(value)));
+    double size = log2_of(arb_midref(value));
     arb_clear(value);
     return (NodeFineness){true, true, size, log2(10) * (double)strcspn(spelling, "eE")};
 }

@@ -58,11 +58,8 @@ static void aim_begin(Aim *aim, Store *store, const NodeFineness *fineness, int 
     for (int i = 0; i < aim->problems.count; i++) {
         const Problem *problem = aim->problems.items[i];
         Solution *solution = solution_find(store->top, problem);
-        plan_for_parameters(solution, graph);
         solution->spare_bits = FLINT_MAX(solution->spare_bits, FLINT_MAX(digit_bits, 16));
-        for (int word = 0; word < MAX_SYMBOLS / 64; word++) {
-            aim->solution_symbols.words[word] |= problem->symbols.words[word];
-        }
+        symbol_set_add_all(&aim->solution_symbols, &problem->symbols);
     }
     Job model = {.bits = space_bits_for(digit_bits + 24), .degrees = first_degrees(graph, goal)};
     aim->root = job_new(aim, store->top, &model);
@@ -193,6 +190,10 @@ Proof *proof_search(const Scene *scene, int first_goal, int soft_digits, int att
     for (ProofPart *part = proof->parts; part < proof->parts + PART_COUNT; part++) {
         part->scene = *scene;
         part->store = store_new(&part->scene, &plan);
+    }
+    const List *solutions = &proof->parts[WITH_SOLUTIONS].store->solutions;
+    for (int i = 0; i < solutions->count; i++) {
+        plan_for_parameters(solutions->items[i], graph);
     }
     share_out_goals(proof, graph, first_goal);
     parallel_for(PART_COUNT, search_part, proof);

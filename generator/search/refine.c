@@ -57,13 +57,7 @@ static bool add_degree(Store *store, Job *job, const Degrees *before, Cause caus
 }
 
 static bool depends_on(const Scene *scene, const Problem *problem, const Problem *input) {
-    const List *inputs = &scene->inputs[problem->number];
-    for (int i = 0; i < inputs->count; i++) {
-        if (inputs->items[i] == input) {
-            return true;
-        }
-    }
-    return problem == input;
+    return problem == input || list_has(&scene->inputs[problem->number], input);
 }
 
 /* With `input` NULL, all of the goal's problems. */

@@ -5,10 +5,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void *require_memory(void *block) {
+void out_of_memory(void) {
+    (void)fputs("odecert: out of memory\n", stderr);
+    exit(1);
+}
+
+void *require_memory(void *block) {
     if (block == NULL) {
-        (void)fputs("odecert: out of memory\n", stderr);
-        exit(1);
+        out_of_memory();
     }
     return block;
 }

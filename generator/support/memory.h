@@ -4,6 +4,11 @@
 
 #include <stddef.h>
 
+_Noreturn void out_of_memory(void);
+
+/* Returns the block, unless it is NULL. */
+void *require_memory(void *block);
+
 /* Zeroed; never NULL, even for a count of 0. */
 void *allocate(size_t count, size_t size);
 void *reallocate(void *block, size_t count, size_t size);

@@ -31,8 +31,8 @@ void witnesses_discard(const Search *search, arf_struct *saved) {
 }
 
 double newton_scale(const Newton *newton, int index) {
-    double value = bound_log2(bound_of(newton->scene->witnesses + newton->search->first + index));
-    double guess = bound_log2(bound_of(newton->guesses + index));
+    double value = log2_of(newton->scene->witnesses + newton->search->first + index);
+    double guess = log2_of(newton->guesses + index);
     return fmax(value, guess == LOG_OF_ZERO ? -8 : guess - 8);
 }
 
@@ -61,7 +61,7 @@ static double solve_step(Iteration *work, const arb_mat_t derivatives) {
     }
     double size = LOG_OF_ZERO;
     for (int i = 0; i < work->n; i++) {
-        double change = bound_log2(bound_of(arb_midref(arb_mat_entry(work->step, i, 0))));
+        double change = log2_of(arb_midref(arb_mat_entry(work->step, i, 0)));
         size = fmax(size, change - newton_scale(work->newton, i));
     }
     return size;
